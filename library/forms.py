@@ -1,0 +1,147 @@
+"""The base of every staff form: layout, date fields, type-ahead and the check for stale edits."""
+
+import hashlib
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
+from copy import copy
+from datetime import date
+from typing import Any, ClassVar
+
+from crispy_forms.helper import FormHelper
+from crispy_forms.layout import Div, Fieldset, Layout
+from django import forms
+from django.core.validators import MaxLengthValidator, MaxValueValidator, MinValueValidator
+from django.db import models, transaction
+from django.urls import reverse
+from django.utils.translation import gettext as _
+
+from library.errors import Refusal
+
+EARLIEST_DATE, LATEST_DATE = date(1500, 1, 1), date(2199, 12, 31)
+LONGEST_TEXT = 4000
+
+
+class DatePicker(forms.DateInput):
+    input_type = "date"
+
+    def __init__(self) -> None:
+        super().__init__({"max": LATEST_DATE.isoformat()}, format="%Y-%m-%d")
+
+
+class TypeAhead(forms.Widget):
+    """A select that holds only its chosen row, and asks the server for others as staff type."""
+
+    template_name = forms.Select.template_name
+    choices: forms.models.ModelChoiceIterator
+
+    def __init__(self, url_name: str) -> None:
+        super().__init__()
+        self.url_name = url_name
+
+    def get_context(self, name: str, value: Any, attrs: dict[str, Any] | None) -> dict[str, Any]:
+        rows = self.choices.queryset
+        chosen = rows.filter(pk=value) if str(value).isdecimal() else []
+        select = forms.Select(self.attrs, [("", ""), *((row.pk, str(row)) for row in chosen)])
+        behaviour = {
+            "data-type-ahead": reverse(self.url_name),
+            "data-placeholder": _("Type to search"),
+            "data-no-results": _("Nothing found"),
+        }
+        return select.get_context(name, value, {**(attrs or {}), **behaviour})
+
+
+class StaffForm(forms.Form):
+    """`rows` lays the fields out: each row names fields, and (heading, rows) makes a section."""
+
+    rows: ClassVar[Sequence[Any]] = ()
+
+    def __init__(self, *args: Any, **kwargs: Any) -> None:
+        super().__init__(*args, **kwargs)
+        for field in self.fields.values():
+            if isinstance(field, forms.DateField):
+                field.widget = DatePicker()
+                field.validators += [
+                    MinValueValidator(EARLIEST_DATE),
+                    MaxValueValidator(LATEST_DATE),
+                ]
+            elif isinstance(field.widget, forms.Textarea):
+                if field.widget.attrs["rows"] == "10":
+                    field.widget.attrs["rows"] = 2
+                if not getattr(field, "max_length", None):
+                    field.validators.append(MaxLengthValidator(LONGEST_TEXT))
+
+    @property
+    def helper(self) -> FormHelper:
+        helper = FormHelper()
+        helper.form_tag = helper.include_media = False
+        helper.disable_csrf = helper.render_hidden_fields = True
+        visible = [field.name for field in self.visible_fields()]
+        helper.layout = Layout(*map(self._lay_out, self.rows or visible))
+        return helper
+
+    def _lay_out(self, row: Any) -> Div | Fieldset:
+        if isinstance(row, str):
+            names = [name for name in row.split() if name in self.fields]
+            return Div(*names, css_class="field-row")
+        heading, rows = row
+        return Fieldset(str(heading), *map(self._lay_out, rows))
+
+    @contextmanager
+    def saving(self) -> Iterator[None]:
+        """All or nothing; a refusal becomes an error on the form, which keeps what was typed."""
+        try:
+            with transaction.atomic():
+                yield
+        except Refusal as refusal:
+            self.add_error(refusal.field if refusal.field in self.fields else None, str(refusal))
+
+
+class StaleCheck(StaffForm):
+    """Warns once, instead of overwriting, when the record changed after the form was opened."""
+
+    seen = forms.CharField(widget=forms.HiddenInput, required=False)
+
+    def watch(self, *values: object) -> None:
+        self._fingerprint = hashlib.sha256(repr(values).encode()).hexdigest()[:16]
+        self.initial["seen"] = self._fingerprint
+
+    def clean(self) -> dict[str, Any]:
+        if self.cleaned_data.get("seen") not in (None, "", self._fingerprint):
+            self.data = copy(self.data)
+            self.data[self.add_prefix("seen")] = self._fingerprint  # type: ignore[index]
+            self.add_error(
+                None,
+                _(
+                    "Someone else has changed this since you opened it, so nothing was saved. "
+                    "Open the page again in a new tab to see their version, or save once more "
+                    "to replace it with yours."
+                ),
+            )
+        return super().clean() or self.cleaned_data
+
+
+class RecordForm(StaleCheck, forms.ModelForm):
+    def __init__(self, *args: Any, **kwargs: Any) -> None:
+        super().__init__(*args, **kwargs)
+        stored = forms.model_to_dict(self.instance, list(self.fields)) if self.instance.pk else {}
+        self.watch(stored)
+
+    def changes(self) -> str:
+        """The edited fields in words, for the log."""
+        return "; ".join(
+            f"{self.fields[name].label}: {self._shown(name, self.initial.get(name))} → "
+            f"{self._shown(name, self.cleaned_data[name])}"
+            for name in self.changed_data
+            if name != "seen"
+        )
+
+    def _shown(self, name: str, value: Any) -> str:
+        field = self.fields[name]
+        if isinstance(field, forms.ModelChoiceField):
+            if value and not isinstance(value, models.Model) and field.queryset is not None:
+                value = field.queryset.filter(pk=value).first()
+        elif isinstance(field, forms.ChoiceField):
+            value = dict(field.choices).get(value, value)  # type: ignore[arg-type]
+        elif isinstance(field, forms.BooleanField):
+            value = _("yes") if value else _("no")
+        return "–" if value in (None, "") else str(value)

@@ -1,0 +1,26 @@
+from library.models.codes import (
+    BorrowerStatus,
+    Coded,
+    Collection,
+    DeliveryType,
+    ItemStatus,
+    Sublibrary,
+)
+from library.models.counters import Counter
+from library.models.patrons import Patron
+from library.models.settings import LibrarySettings
+from library.models.staff import Role, StaffProfile
+
+__all__ = [
+    "BorrowerStatus",
+    "Coded",
+    "Collection",
+    "Counter",
+    "DeliveryType",
+    "ItemStatus",
+    "LibrarySettings",
+    "Patron",
+    "Role",
+    "StaffProfile",
+    "Sublibrary",
+]

@@ -1,0 +1,36 @@
+from django.db import models
+from django.utils.translation import gettext_lazy as _
+
+from library.models.counters import Counter
+
+
+class LibrarySettings(models.Model):
+    name = models.CharField(_("library name"), max_length=200)
+    address = models.TextField(_("address"), blank=True)
+    email = models.EmailField(_("e-mail"), blank=True, help_text=_("Replies to letters go here."))
+    default_description = models.CharField(
+        _("default issue description"),
+        max_length=100,
+        default="Vol. $V, no. $I ($Y)",
+        help_text=_("Used for a Schedule whose description is left blank."),
+    )
+    copy_id_from_sequence = models.BooleanField(
+        _("an item's copy ID is its subscription's copy number"), default=False
+    )
+    barcode_counter = models.ForeignKey(
+        Counter,
+        models.PROTECT,
+        verbose_name=_("barcode counter"),
+        help_text=_("Numbers an item that has no barcode when it is labelled or lent."),
+    )
+
+    class Meta:
+        verbose_name = verbose_name_plural = _("library settings")
+        constraints = [models.CheckConstraint(condition=models.Q(id=1), name="one_settings_row")]
+
+    def __str__(self) -> str:
+        return self.name
+
+    @classmethod
+    def current(cls) -> "LibrarySettings":
+        return cls.objects.get(pk=1)

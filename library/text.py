@@ -1,0 +1,53 @@
+"""Text reduced to what matters when searching: no case, accents or punctuation."""
+
+import re
+import unicodedata
+from typing import Any
+
+from anyascii import anyascii
+from django.db import models
+from django.db.models import Q
+
+MOST_SEARCH_WORDS = 20
+_WORD = re.compile(r"[a-z0-9]+")
+_UMLAUTS_SPELLED_OUT = str.maketrans({"ä": "ae", "ö": "oe", "ü": "ue"})
+
+
+def words(text: str) -> list[str]:
+    return _WORD.findall(anyascii(unicodedata.normalize("NFC", text).lower()).lower())
+
+
+def squash(text: str) -> str:
+    return "".join(words(text))
+
+
+def searchable(text: str) -> str:
+    """Each word after a space, also joined over its hyphens and with umlauts spelled out."""
+    spelled_out = unicodedata.normalize("NFC", text).lower().translate(_UMLAUTS_SPELLED_OUT)
+    forms = [*words(text), *map(squash, text.split()), *words(spelled_out)]
+    return "".join(f" {form}" for form in dict.fromkeys(forms) if form)
+
+
+def has_words(column: str, query: str, *, anywhere: bool = False) -> Q:
+    """Every word of the query starts a word in a `searchable` column, or occurs `anywhere`."""
+    lead = "" if anywhere else " "
+
+    def has(word: str) -> Q:
+        return Q(**{f"{column}__contains": lead + word})
+
+    terms = [parts for term in query.split()[:MOST_SEARCH_WORDS] if (parts := words(term))]
+    if not terms:
+        return Q(pk__in=[])
+    return Q(*(has("".join(parts)) | Q(*map(has, parts[:MOST_SEARCH_WORDS])) for parts in terms))
+
+
+class DerivedTextField(models.TextField):
+    """A column filled from the model's `derive_<name>()` on save and on bulk_create."""
+
+    def __init__(self, *args: Any, **kwargs: Any) -> None:
+        super().__init__(*args, **{"editable": False, "blank": True, **kwargs})
+
+    def pre_save(self, model_instance: models.Model, add: bool) -> Any:
+        if derive := getattr(model_instance, f"derive_{self.name}", None):
+            setattr(model_instance, self.attname, derive())
+        return super().pre_save(model_instance, add)

@@ -1,0 +1,18 @@
+from django.contrib.auth import views as auth
+from django.urls import path, reverse_lazy
+
+from library import views
+
+change_password = auth.PasswordChangeView.as_view(
+    template_name="account/password.html", success_url=reverse_lazy("password_changed")
+)
+password_changed = auth.PasswordChangeDoneView.as_view(template_name="account/password.html")
+
+urlpatterns = [
+    path("login/", auth.LoginView.as_view(template_name="account/login.html"), name="login"),
+    path("logout/", auth.LogoutView.as_view(), name="logout"),
+    path("password/", change_password, name="change_password"),
+    path("password/changed/", password_changed, name="password_changed"),
+    path("sublibraries/", views.choose_sublibraries, name="choose_sublibraries"),
+    path("find/patrons/", views.find_patrons, name="find_patrons"),
+]

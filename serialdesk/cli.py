@@ -1,0 +1,23 @@
+"""The `serialdesk` command: any management command, with `serve` among them."""
+
+import os
+import sys
+
+from django.core.exceptions import ImproperlyConfigured
+from django.core.management import execute_from_command_line
+from django.db import OperationalError
+
+
+def main() -> None:
+    os.environ.setdefault("DJANGO_SETTINGS_MODULE", "serialdesk.settings")
+    # The demo has a database of its own, which the settings must know before they load.
+    if sys.argv[1:2] == ["serve"] and "--demo" in sys.argv:
+        os.environ["SERIALDESK_DEMO"] = "1"
+    try:
+        import serialdesk.settings  # noqa: F401  Django would report a fault as "unknown command"
+
+        execute_from_command_line(sys.argv)
+    except ImproperlyConfigured as error:
+        sys.exit(f"Serialdesk is not set up correctly: {error}")
+    except OperationalError as error:
+        sys.exit(f"The database cannot be used: {error}")

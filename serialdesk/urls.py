@@ -1,0 +1,13 @@
+from django.contrib import admin
+from django.urls import include, path
+from django.utils.translation import gettext_lazy as _
+
+admin.site.site_header = _("Serialdesk configuration")
+admin.site.site_title = "Serialdesk"
+admin.site.index_title = _("Configuration")
+
+urlpatterns = [
+    path("", include("library.urls")),
+    path("", include("serials.urls")),
+    path("admin/", admin.site.urls),
+]

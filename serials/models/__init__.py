@@ -1,0 +1,31 @@
+from serials.models.claims import Claim
+from serials.models.holdings import HoldingsEntry, HoldingsRecord
+from serials.models.items import Issue, Item, ItemDefaults
+from serials.models.locations import CallNumberType
+from serials.models.log import LogEntry
+from serials.models.prediction import Pattern, Schedule, StartingPoint, Unit
+from serials.models.routing import RoutingList, RoutingMember
+from serials.models.subscriptions import Period, Subscription
+from serials.models.titles import Title
+from serials.models.vendors import Vendor
+
+__all__ = [
+    "CallNumberType",
+    "Claim",
+    "HoldingsEntry",
+    "HoldingsRecord",
+    "Issue",
+    "Item",
+    "ItemDefaults",
+    "LogEntry",
+    "Pattern",
+    "Period",
+    "RoutingList",
+    "RoutingMember",
+    "Schedule",
+    "StartingPoint",
+    "Subscription",
+    "Title",
+    "Unit",
+    "Vendor",
+]

@@ -1,0 +1,212 @@
+from datetime import date
+from typing import Self
+
+from django.conf import settings
+from django.db import models
+from django.urls import reverse
+from django.utils import timezone
+from django.utils.translation import gettext_lazy as _
+
+from library.access import BySublibrary
+from library.models import Collection, Counter, Sublibrary
+from library.text import DerivedTextField, squash
+from serials import prediction
+from serials.models.locations import CopyDetails
+from serials.models.prediction import Pattern, Unit
+from serials.models.subscriptions import Period, Subscription
+from serials.models.titles import Title
+
+
+class Issue(models.Model):
+    """What the publisher brings out."""
+
+    title = models.ForeignKey(Title, models.PROTECT, related_name="issues", db_index=False)
+    unit = models.CharField(_("kind"), max_length=3, choices=Unit, default=Unit.MAIN)
+    pattern = models.ForeignKey(
+        Pattern, models.SET_NULL, null=True, blank=True, related_name="issues"
+    )
+    # Numbering and chronology by MARC 863 subfield: {"a": "12", "b": "3", "i": "2027"}.
+    values = models.JSONField(default=dict)
+    date = models.DateField(_("issue date"))
+    description = models.CharField(_("description"), max_length=300)
+    predicted = models.BooleanField(default=True)
+    # A merged issue stays, without items, so that it is not predicted again.
+    merged_into = models.ForeignKey(
+        "self", models.CASCADE, null=True, blank=True, related_name="merged_from"
+    )
+    sort_key = DerivedTextField()
+
+    class Meta:
+        verbose_name = _("issue")
+        verbose_name_plural = _("issues")
+        ordering = ["sort_key", "pk"]
+        indexes = [models.Index(fields=["title", "date"], name="issue_by_title_and_date")]
+
+    def __str__(self) -> str:
+        return self.description
+
+    def derive_sort_key(self) -> str:
+        values = self.values
+        if "a" in values and "i" in values and "b" not in values:
+            # Numbers with no volume may start again each year, so the year stands in for one.
+            values = values | {"a": values["i"], "b": values["a"]}
+        return prediction.sort_key(values)
+
+
+class ItemQuerySet(BySublibrary["Item"]):
+    def expected(self) -> Self:
+        return self.filter(state=Item.State.EXPECTED)
+
+    def late(self, today: date) -> Self:
+        return self.expected().filter(expected_on__lt=today)
+
+    def in_issue_order(self) -> Self:
+        return self.order_by("issue__sort_key", "issue_id", "subscription__copy_number", "pk")
+
+
+class Item(CopyDetails):
+    """One copy of one issue."""
+
+    class State(models.TextChoices):
+        EXPECTED = "expected", _("Expected")
+        ARRIVED = "arrived", _("Arrived")
+        DAMAGED = "damaged", _("Damaged")
+        MISSING = "missing", _("Missing")
+        NOT_PUBLISHED = "not_published", _("Not published")
+        WITHDRAWN = "withdrawn", _("Withdrawn")
+
+    ON_SHELF = (State.ARRIVED, State.DAMAGED)
+
+    title = models.ForeignKey(Title, models.PROTECT, related_name="items", db_index=False)
+    issue = models.ForeignKey(Issue, models.PROTECT, related_name="items")
+    subscription = models.ForeignKey(
+        Subscription,
+        models.PROTECT,
+        null=True,
+        blank=True,
+        related_name="items",
+        verbose_name=_("subscription"),
+    )
+    period = models.ForeignKey(Period, models.PROTECT, null=True, blank=True, related_name="items")
+    extra_copy = models.BooleanField(default=False)
+    aleph_sequence = models.PositiveIntegerField(null=True, blank=True, editable=False)
+
+    state = models.CharField(_("state"), max_length=15, choices=State, default=State.EXPECTED)
+    # A subscription with its own starting point gets the same issue on another date.
+    issue_date = models.DateField(_("issue date"))
+    # Blank for an irregular title, whose items are never late.
+    expected_on = models.DateField(_("expected on"), null=True, blank=True)
+    arrived_on = models.DateField(_("arrived on"), null=True, blank=True)
+    arrived_by = models.ForeignKey(
+        settings.AUTH_USER_MODEL, models.SET_NULL, null=True, blank=True, db_index=False
+    )
+    claim_count = models.PositiveSmallIntegerField(default=0)
+    barcode = models.CharField(_("barcode"), max_length=30, blank=True)
+    media_type = models.CharField(_("media type"), max_length=20, blank=True)
+    note = models.CharField(_("note"), max_length=600, blank=True)
+    barcode_key = DerivedTextField()
+
+    objects = ItemQuerySet.as_manager()
+
+    class Meta:
+        verbose_name = _("item")
+        verbose_name_plural = _("items")
+        indexes = [
+            models.Index(fields=["title", "state"], name="item_by_title_and_state"),
+            models.Index(fields=["state", "expected_on"], name="item_by_state_and_expectation"),
+            models.Index(fields=["arrived_on"], name="item_by_arrival"),
+            models.Index(fields=["barcode_key"], name="item_by_barcode"),
+        ]
+        constraints = [
+            models.UniqueConstraint(
+                fields=["issue", "subscription"],
+                condition=models.Q(extra_copy=False),
+                name="one_item_per_issue_and_subscription",
+                violation_error_message=_("This subscription already has an item for this issue."),
+            ),
+            models.UniqueConstraint(
+                fields=["barcode_key"],
+                condition=~models.Q(barcode_key=""),
+                name="item_barcode_unique",
+                violation_error_message=_("Another item has this barcode."),
+            ),
+            models.UniqueConstraint(
+                fields=["title", "aleph_sequence"],
+                condition=models.Q(aleph_sequence__isnull=False),
+                name="item_aleph_sequence_unique",
+                violation_error_message=_("The title already has an item with this sequence."),
+            ),
+            models.CheckConstraint(
+                condition=~models.Q(state="expected", arrived_on__isnull=False),
+                name="expected_item_has_not_arrived",
+                violation_error_message=_("An expected item cannot have an arrival date."),
+            ),
+        ]
+
+    def __str__(self) -> str:
+        return f"{self.title}, {self.issue}"
+
+    def get_absolute_url(self) -> str:
+        return reverse("item", args=[self.title_id, self.pk])
+
+    @property
+    def is_expected(self) -> bool:
+        return self.state == Item.State.EXPECTED
+
+    @property
+    def status(self) -> str:
+        """The state as staff see it, in which an expected item may be late or claimed."""
+        if not self.is_expected:
+            return self.state
+        if self.claim_count:
+            return "claimed"
+        return (
+            "late" if self.expected_on and self.expected_on < timezone.localdate() else self.state
+        )
+
+    @property
+    def status_label(self) -> str:
+        return str(STATUS_LABELS[self.status])
+
+    def derive_barcode_key(self) -> str:
+        return squash(self.barcode) if self.barcode else ""
+
+
+STATUS_LABELS = {**dict(Item.State.choices), "late": _("Late"), "claimed": _("Claimed")}
+
+
+class ItemDefaults(models.Model):
+    """What newly opened items get besides their subscription's details."""
+
+    sublibrary = models.ForeignKey(Sublibrary, models.CASCADE, verbose_name=_("sublibrary"))
+    collection = models.ForeignKey(
+        Collection,
+        models.CASCADE,
+        null=True,
+        blank=True,
+        verbose_name=_("collection"),
+        help_text=_("Blank for every collection that has no defaults of its own."),
+    )
+    media_type = models.CharField(_("media type"), max_length=20, blank=True)
+    barcode_counter = models.ForeignKey(
+        Counter, models.PROTECT, null=True, blank=True, verbose_name=_("barcode counter")
+    )
+
+    class Meta:
+        verbose_name = verbose_name_plural = _("item defaults")
+        constraints = [
+            models.UniqueConstraint(
+                fields=["sublibrary", "collection"],
+                name="item_defaults_unique",
+                violation_error_message=_("This location has defaults already."),
+            ),
+            models.UniqueConstraint(
+                fields=["sublibrary"],
+                condition=models.Q(collection=None),
+                name="sublibrary_item_defaults_unique",
+                violation_error_message=_("This location has defaults already."),
+            ),
+        ]
+
+    def __str__(self) -> str:
+        return f"{self.sublibrary} {self.collection or ''}".strip()

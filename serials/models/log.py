@@ -1,0 +1,74 @@
+from typing import Self
+
+from django.conf import settings
+from django.db import models
+from django.utils import timezone
+from django.utils.translation import gettext_lazy as _
+
+from library.access import BySublibrary
+from library.models import Sublibrary
+from serials.models.subscriptions import Subscription
+from serials.models.titles import Title
+
+
+class LogQuerySet(BySublibrary["LogEntry"]):
+    def in_sublibraries(self, ids: set[int]) -> Self:
+        return self.filter(models.Q(sublibrary__in=ids) | models.Q(sublibrary=None))
+
+
+class LogEntry(models.Model):
+    class Kind(models.TextChoices):
+        TITLE = "title", _("Title")
+        SUBSCRIPTION = "subscription", _("Subscription")
+        PREDICTION = "prediction", _("Prediction")
+        ITEM = "item", _("Item")
+        CHECK_IN = "check_in", _("Check-in")
+        CLAIM = "claim", _("Claim")
+        ROUTING = "routing", _("Routing")
+        GENERAL_NOTE = "note", _("General note")
+        VENDOR_NOTE = "vendor_note", _("Note to vendor")
+
+    NOTES = (Kind.GENERAL_NOTE, Kind.VENDOR_NOTE)
+
+    title = models.ForeignKey(Title, models.CASCADE, related_name="log")
+    subscription = models.ForeignKey(
+        Subscription,
+        models.SET_NULL,
+        null=True,
+        blank=True,
+        related_name="log",
+        verbose_name=_("subscription"),
+    )
+    # Blank for what concerns the whole title.
+    sublibrary = models.ForeignKey(Sublibrary, models.SET_NULL, null=True, db_index=False)
+    kind = models.CharField(_("type"), max_length=15, choices=Kind)
+    at = models.DateTimeField(default=timezone.now)
+    # The name, not the account, so that the log outlives a deleted user.
+    by = models.CharField(max_length=150, blank=True)
+    system_note = models.TextField(_("system note"), blank=True)
+    user_note = models.TextField(_("note"), max_length=2000, blank=True)
+    action_date = models.DateField(
+        _("action date"),
+        null=True,
+        blank=True,
+        help_text=_("The Desk shows the note from this day."),
+    )
+
+    objects = LogQuerySet.as_manager()
+
+    class Meta:
+        ordering = ["-pk"]
+        indexes = [
+            models.Index(
+                fields=["action_date"],
+                condition=models.Q(action_date__isnull=False),
+                name="log_by_action_date",
+            )
+        ]
+
+    def __str__(self) -> str:
+        return self.system_note or self.user_note
+
+    @property
+    def is_note(self) -> bool:
+        return self.kind in self.NOTES

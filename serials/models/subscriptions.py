@@ -1,0 +1,179 @@
+from datetime import date
+from typing import Self
+
+from django.core.validators import MaxValueValidator
+from django.db import models
+from django.utils import timezone
+from django.utils.translation import gettext_lazy as _
+
+from library.access import BySublibrary
+from library.models import DeliveryType, Patron
+from library.text import DerivedTextField, squash
+from serials.models.locations import CopyDetails
+from serials.models.titles import Title
+from serials.models.vendors import Vendor
+
+_DAYS = [MaxValueValidator(999)]
+
+
+class SubscriptionQuerySet(BySublibrary["Subscription"]):
+    def in_sublibraries(self, ids: set[int]) -> Self:
+        return self.filter(pk__in=Period.objects.in_sublibraries(ids).values("subscription"))
+
+
+class Subscription(models.Model):
+    """One copy of a title. Its details are in its periods."""
+
+    title = models.ForeignKey(Title, models.PROTECT, related_name="subscriptions")
+    copy_number = models.PositiveIntegerField(_("copy"))
+
+    objects = SubscriptionQuerySet.as_manager()
+
+    class Meta:
+        verbose_name = _("subscription")
+        verbose_name_plural = _("subscriptions")
+        ordering = ["copy_number"]
+        constraints = [
+            models.UniqueConstraint(
+                fields=["title", "copy_number"],
+                name="copy_number_unique",
+                violation_error_message=_("The title already has a copy with this number."),
+            )
+        ]
+
+    def __str__(self) -> str:
+        return _("Copy %(number)s") % {"number": self.copy_number}
+
+    def period_on(self, day: date) -> "Period":
+        """The period in force, else the latest earlier one, else the first."""
+        periods = list(self.periods.all())
+        return next((each for each in reversed(periods) if each.starts_on <= day), periods[0])
+
+    @property
+    def current_period(self) -> "Period":
+        return self.period_on(timezone.localdate())
+
+
+class PeriodQuerySet(BySublibrary["Period"]):
+    def in_force(self, day: date) -> Self:
+        not_ended = models.Q(ends_on=None) | models.Q(ends_on__gte=day)
+        return self.filter(not_ended, starts_on__lte=day)
+
+
+class Period(CopyDetails):
+    """A subscription's details between two dates."""
+
+    class Claiming(models.TextChoices):
+        YES = "Y", _("Yes")
+        NO = "N", _("No")
+        IRREGULAR = "I", _("Irregular")
+
+    subscription = models.ForeignKey(Subscription, models.CASCADE, related_name="periods")
+    sequence = models.PositiveSmallIntegerField(default=1, editable=False)
+    starts_on = models.DateField(_("from"))
+    ends_on = models.DateField(
+        _("to"), null=True, blank=True, help_text=_("Blank for an open end.")
+    )
+    vendor = models.ForeignKey(
+        Vendor,
+        models.PROTECT,
+        null=True,
+        blank=True,
+        related_name="periods",
+        verbose_name=_("vendor"),
+    )
+    order_number = models.CharField(_("order number"), max_length=30, blank=True)
+    vendor_order_number = models.CharField(_("vendor's order number"), max_length=30, blank=True)
+    delivery_type = models.ForeignKey(
+        DeliveryType, models.PROTECT, null=True, blank=True, verbose_name=_("delivery type")
+    )
+    patron = models.ForeignKey(
+        Patron, models.PROTECT, null=True, blank=True, verbose_name=_("ordered for patron")
+    )
+    direct_delivery = models.BooleanField(
+        _("deliver directly"),
+        default=False,
+        help_text=_("The vendor sends issues to the patron, and no items are opened."),
+    )
+    print_label = models.BooleanField(_("print a label at check-in"), default=False)
+    claiming = models.CharField(
+        _("send claims"), max_length=1, choices=Claiming, default=Claiming.YES
+    )
+    first_claim_days = models.PositiveSmallIntegerField(
+        _("first claim"), default=30, validators=_DAYS, help_text=_("Days after the issue date.")
+    )
+    second_claim_days = models.PositiveSmallIntegerField(
+        _("second claim"),
+        default=30,
+        validators=_DAYS,
+        help_text=_("Days after the first; 0 for none."),
+    )
+    third_claim_days = models.PositiveSmallIntegerField(
+        _("third claim"), default=30, validators=_DAYS, help_text=_("Days after the second.")
+    )
+    later_claim_days = models.PositiveSmallIntegerField(
+        _("later claims"), default=0, validators=_DAYS, help_text=_("Days after the one before.")
+    )
+    note = models.CharField(_("note"), max_length=300, blank=True)
+    check_in_note = models.CharField(
+        _("check-in note"), max_length=300, blank=True, help_text=_("Shown when an issue arrives.")
+    )
+    # Aleph stores these two without using them. They are kept so that an export matches.
+    script_code = models.CharField(_("script code"), max_length=1, default="L", blank=True)
+    discard_bind = models.CharField(_("discard or bind code"), max_length=2, blank=True)
+
+    order_number_key = DerivedTextField(db_index=True)
+    vendor_order_number_key = DerivedTextField(db_index=True)
+    second_call_number_key = DerivedTextField(db_index=True)
+
+    objects = PeriodQuerySet.as_manager()
+
+    class Meta:
+        verbose_name = _("subscription period")
+        verbose_name_plural = _("subscription periods")
+        ordering = ["starts_on"]
+        constraints = [
+            models.UniqueConstraint(
+                fields=["subscription", "sequence"],
+                name="period_sequence_unique",
+                violation_error_message=_(
+                    "The subscription already has a period with this number."
+                ),
+            ),
+            models.UniqueConstraint(
+                fields=["subscription"],
+                condition=models.Q(ends_on=None),
+                name="one_open_period",
+                violation_error_message=_("Only the last period can have an open end."),
+            ),
+            models.CheckConstraint(
+                condition=models.Q(ends_on=None) | models.Q(ends_on__gte=models.F("starts_on")),
+                name="period_ends_after_start",
+                violation_error_message=_("The subscription cannot end before it starts."),
+            ),
+            models.CheckConstraint(
+                condition=~models.Q(claiming="Y", vendor=None),
+                name="claims_need_vendor",
+                violation_error_message=_("Choose a vendor, or set “Send claims” to No."),
+            ),
+            models.CheckConstraint(
+                condition=~models.Q(direct_delivery=True, patron=None),
+                name="direct_delivery_needs_patron",
+                violation_error_message=_("Direct delivery needs a patron."),
+            ),
+        ]
+
+    def __str__(self) -> str:
+        return f"{self.subscription}, {self.starts_on} – {self.ends_on or _('open')}"
+
+    def covers(self, day: date) -> bool:
+        return self.starts_on <= day <= (self.ends_on or date.max)
+
+    def derive_order_number_key(self) -> str:
+        return squash(self.order_number)
+
+    def derive_vendor_order_number_key(self) -> str:
+        return squash(self.vendor_order_number)
+
+    def derive_second_call_number_key(self) -> str:
+        return squash(self.second_call_number)

@@ -1,0 +1,80 @@
+import re
+
+from django.db import models
+from django.urls import reverse
+from django.utils.translation import gettext_lazy as _
+
+from library.text import DerivedTextField, searchable, squash, words
+
+_ENGLISH_ARTICLES = "the|an|a"
+_ARTICLES = {
+    "ger": "der|die|das|eine|ein",
+    "fre": "les|le|la|l|une|un",
+    "spa": "el|los|las|la|una|un",
+    "ita": "il|lo|la|le|gli|i|l|una|un",
+    "por": "os|as|o|a|uma|um",
+    "dut": "de|het|een",
+}
+
+
+class Title(models.Model):
+    title = models.CharField(_("title"), max_length=1000)
+    other_titles = models.TextField(
+        _("other titles"), blank=True, help_text=_("One a line. The search finds these too.")
+    )
+    issn = models.CharField(_("ISSN"), max_length=9, blank=True, db_index=True)
+    language = models.CharField(_("language"), max_length=3, default="eng", blank=True)
+    publisher = models.CharField(_("publisher"), max_length=300, blank=True)
+    call_number = models.CharField(_("class number"), max_length=200, blank=True)
+    frequency = models.CharField(_("stated frequency"), max_length=200, blank=True)
+    frequency_code = models.CharField(max_length=1, blank=True, editable=False)
+    # From MARC 245. Without it, the language decides what is an article.
+    nonfiling_characters = models.PositiveSmallIntegerField(default=0, editable=False)
+
+    system_number = models.CharField(_("system number"), max_length=100, editable=False)
+    # The catalogue that gave the system number (MARC 003): two may use the same number.
+    system_source = models.CharField(max_length=100, blank=True, editable=False)
+    adm_number = models.PositiveIntegerField(null=True, unique=True, editable=False)
+    source_record = models.TextField(blank=True, editable=False)
+
+    filing_title = DerivedTextField(db_index=True)
+    search_text = DerivedTextField()
+    system_number_key = DerivedTextField(db_index=True)
+    call_number_key = DerivedTextField(db_index=True)
+
+    class Meta:
+        verbose_name = _("title")
+        verbose_name_plural = _("titles")
+        ordering = ["filing_title", "pk"]
+        constraints = [
+            models.UniqueConstraint(
+                fields=["system_number", "system_source"],
+                condition=~models.Q(system_number=""),
+                name="title_system_number_unique",
+                violation_error_message=_("Another title has this system number."),
+            )
+        ]
+
+    def __str__(self) -> str:
+        return self.title
+
+    def get_absolute_url(self) -> str:
+        return reverse("check_in", args=[self.pk])
+
+    def derive_filing_title(self) -> str:
+        filed = self.title[self.nonfiling_characters :]
+        if not self.nonfiling_characters:
+            articles = _ARTICLES.get(
+                self.language, _ENGLISH_ARTICLES if self.language in ("eng", "") else "the"
+            )
+            filed = re.sub(rf"^\W*(?:the|{articles})(?:\s+|(?<=\bl)['’])", "", filed, flags=re.I)
+        return " ".join(words(filed) or words(self.title))[:200]
+
+    def derive_search_text(self) -> str:
+        return searchable(f"{self.title} {self.other_titles}")
+
+    def derive_system_number_key(self) -> str:
+        return squash(self.system_number).lstrip("0")
+
+    def derive_call_number_key(self) -> str:
+        return squash(self.call_number)

@@ -1,0 +1,52 @@
+import os
+import shutil
+
+import pytest
+from hypothesis import settings as hypothesis_settings
+
+hypothesis_settings.register_profile("seeded", derandomize=True, deadline=None, database=None)
+hypothesis_settings.load_profile("seeded")
+
+
+def pytest_terminal_summary(terminalreporter):
+    if not (os.environ.get("SERIALDESK_CHROMIUM") or shutil.which("chromium")):
+        terminalreporter.write_line(
+            "Chromium was not found, so the browser tests are skipped. "
+            "Install it, or set SERIALDESK_CHROMIUM to its path."
+        )
+
+
+@pytest.hookimpl(wrapper=True)
+def pytest_runtest_makereport():
+    report = yield
+    if report.skipped and os.environ.get("SERIALDESK_NO_SKIPS"):
+        report.outcome = "failed"
+        report.longrepr = f"SERIALDESK_NO_SKIPS is set, but this was skipped: {report.longrepr}"
+    return report
+
+
+@pytest.fixture
+def log_in(client, db):
+    """log_in(Role.CLERK, "LAW") gives a client for a clerk limited to that sublibrary."""
+    from tests.factories import make_user
+
+    def logged_in(role, *sublibraries):
+        client.force_login(make_user(role, *sublibraries))
+        return client
+
+    return logged_in
+
+
+@pytest.fixture
+def manager(log_in):
+    from library.models import Role
+
+    return log_in(Role.MANAGER)
+
+
+@pytest.fixture
+def today(time_machine):
+    from tests.factories import NOW
+
+    time_machine.move_to(NOW)
+    return NOW.date()

@@ -1,0 +1,65 @@
+"""Invented records for tests."""
+
+from datetime import date, datetime
+from itertools import count
+from zoneinfo import ZoneInfo
+
+from django.contrib.auth.models import User
+
+from library.models import ItemStatus, Patron, Role, StaffProfile, Sublibrary
+from serials.models import Pattern, Period, StartingPoint, Subscription, Title, Vendor
+
+NOW = datetime(2027, 3, 15, 10, tzinfo=ZoneInfo("Europe/Berlin"))
+PASSWORD = "a long test password"
+MONTHLY = "$a v. $b no. $u 12 $v r $i (year) $j (month) $w m $x 01"
+JANUARY_2027 = "$a 5 $b 1 $i 2027 $j 01 $3 20270105"
+_serial = count(1)
+
+
+def sublibrary(code="MAIN"):
+    return Sublibrary.objects.get_or_create(code=code, defaults={"name": code.title()})[0]
+
+
+def vendor(code="NORD", **fields):
+    return Vendor.objects.get_or_create(code=code, defaults={"name": code.title(), **fields})[0]
+
+
+def patron(code="P1", **fields):
+    return Patron.objects.get_or_create(code=code, defaults={"name": f"Reader {code}", **fields})[0]
+
+
+def make_user(role, *sublibraries):
+    is_administrator = role == Role.ADMINISTRATOR
+    user = User.objects.create_user(
+        f"{role.name.lower()}{next(_serial)}",
+        password=PASSWORD,
+        is_staff=is_administrator,
+        is_superuser=is_administrator,
+    )
+    profile = StaffProfile.objects.create(user=user, role=role)
+    profile.sublibraries.set(map(sublibrary, sublibraries))
+    return user
+
+
+def make_title(title="Harbour Review", pattern=None, start=JANUARY_2027, **fields):
+    made = Title.objects.create(title=title, **fields)
+    if pattern:
+        StartingPoint.objects.create(
+            pattern=Pattern.objects.create(title=made, text=pattern), text=start
+        )
+    return made
+
+
+def subscribe(title, at="MAIN", **fields):
+    subscription = Subscription.objects.create(
+        title=title, copy_number=title.subscriptions.count() + 1
+    )
+    defaults = {
+        "sublibrary": sublibrary(at),
+        "item_status": ItemStatus.objects.get(code="01"),
+        "starts_on": date(2027, 1, 1),
+        "vendor": vendor(),
+        "first_claim_days": 10,
+    }
+    Period.objects.create(subscription=subscription, **defaults | fields)
+    return subscription
