@@ -1,0 +1,1 @@
+"""Readers for other systems' files. Nothing here touches the database."""

@@ -1,0 +1,16 @@
+"""Text made fit to store."""
+
+import re
+import unicodedata
+
+_NON_SORTING = re.compile("[\x88\x98]([^\x88\x89\x98\x9c]*)[\x89\x9c]")
+_LINE_BREAK = re.compile(" ?[\t\n\v\f\r\x85\u2028\u2029]\\s*")
+_UNSTORABLE = re.compile("[\x00-\x1f\x7f-\x9f\ud800-\udfff\ufeff\ufffe\uffff]")
+
+
+def clean(text: str) -> str:
+    """NFC on one line. MARC's non-sorting controls take their printable form, <<The>>."""
+    if text.isascii() and text.isprintable():
+        return text
+    text = _LINE_BREAK.sub(" ", _NON_SORTING.sub(r"<<\1>>", text))
+    return unicodedata.normalize("NFC", _UNSTORABLE.sub("", text))

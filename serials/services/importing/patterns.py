@@ -1,0 +1,134 @@
+"""Stores a record's patterns, and lets the last one predict unless staff have taken over."""
+
+from django.utils.translation import gettext as _
+
+from serials.exchange.marc.patterns import PatternGroup, RecordPatterns
+from serials.models import HoldingsEntry, LogEntry, Pattern, Schedule, StartingPoint, Title, Unit
+from serials.prediction import write_subfields
+from serials.services.importing import starts
+from serials.services.importing.provenance import ImportedPattern, Provenance
+from serials.services.importing.report import Report
+from serials.services.importing.run import Run
+
+
+def load_patterns(title: Title, found: RecordPatterns, file: str, run: Run) -> Report:
+    report = Report()
+    report.skipped["holdings_entries_without_pattern"] += found.values_without_pattern
+    if found.groups:
+        _Loader(title, report).load(found.groups)
+    if any(
+        each["patterns"] or each["starting_points"] for each in (report.created, report.updated)
+    ):
+        note = _("Patterns imported from %(file)s.") % {"file": file}
+        run.log(title, LogEntry.Kind.PREDICTION, note)
+    return report
+
+
+class _Loader:
+    def __init__(self, title: Title, report: Report) -> None:
+        self.title, self.report = title, report
+        self.provenance = Provenance.of(title)
+        self.patterns = {pattern.pk: pattern for pattern in title.patterns.all()}
+        self.staff_decide = self._staff_have_taken_over()
+
+    def load(self, groups: list[PatternGroup]) -> None:
+        known = set(self.patterns)
+        stored = [(group, imported) for group in groups if (imported := self._store(group))]
+        if not self.staff_decide:
+            self._choose_current()
+        for group, imported in stored:
+            self._store_entries(self.patterns[imported.id], group)
+            if not self.staff_decide or imported.id not in known:
+                self._move_start(imported, group)
+        if not self.staff_decide:
+            self._mark_those_needing_attention()
+        self.provenance.save(self.title)
+
+    def _staff_have_taken_over(self) -> bool:
+        imported = self.provenance.patterns
+        points = StartingPoint.objects.filter(pattern__title=self.title)
+        return (
+            {(each.pk, each.unit, each.text, each.current) for each in self.patterns.values()}
+            != {(each.id, each.unit, each.text, each.current) for each in imported}
+            or set(points.values_list("pattern", "subscription", "text"))
+            != {(each.id, None, each.start) for each in imported if each.start}
+            or Schedule.objects.filter(title=self.title).exists()
+            or self.title.issues.filter(predicted=True).exists()
+        )
+
+    def _store(self, group: PatternGroup) -> ImportedPattern | None:
+        """None for a pattern that staff have deleted, or have typed in themselves."""
+        captions = group.captions
+        unit, text = captions.tag, write_subfields(captions.subfields)
+        for imported in self.provenance.patterns:
+            if (imported.unit, imported.link, imported.text) == (unit, group.link, text):
+                self.report.skipped["patterns"] += 1
+                imported.local |= captions.local
+                return imported if imported.id in self.patterns else None
+        ours = {imported.id for imported in self.provenance.patterns}
+        if any(
+            pk not in ours and (each.unit, each.text) == (unit, text)
+            for pk, each in self.patterns.items()
+        ):
+            self.report.skipped["patterns"] += 1
+            return None
+        pattern = self.title.patterns.create(
+            unit=unit, link=group.link, indicators=captions.indicators, text=text, current=False
+        )
+        self.patterns[pattern.pk] = pattern
+        imported = ImportedPattern(pattern.pk, unit, group.link, text, captions.local)
+        self.provenance.patterns.append(imported)
+        self.report.created["patterns"] += 1
+        return imported
+
+    def _choose_current(self) -> None:
+        ranked = sorted(self.provenance.patterns, key=lambda each: (each.local, each.link, each.id))
+        last = {_series(each): each.id for each in ranked}.values()
+        # The old one steps down first: a title may never have two for its main run.
+        for imported in sorted(ranked, key=lambda each: each.id in last):
+            if imported.current != (imported.id in last):
+                pattern = self.patterns[imported.id]
+                pattern.current = imported.current = imported.id in last
+                pattern.save(update_fields=["current"])
+
+    def _store_entries(self, pattern: Pattern, group: PatternGroup) -> None:
+        present = set(pattern.entries.values_list("sequence", "text"))
+        new = []
+        for sequence, entry in group.entries:
+            if (sequence, text := write_subfields(entry.subfields)) not in present:
+                present.add((sequence, text))
+                new.append(
+                    HoldingsEntry(
+                        pattern=pattern, sequence=sequence, indicators=entry.indicators, text=text
+                    )
+                )
+        HoldingsEntry.objects.bulk_create(new)
+        self.report.created["holdings_entries"] += len(new)
+        self.report.skipped["holdings_entries"] += len(group.entries) - len(new)
+
+    def _move_start(self, imported: ImportedPattern, group: PatternGroup) -> None:
+        start = starts.stated(group)
+        if not start and imported.current:
+            start = starts.after_last_entry(imported.text, group)
+        if not start or (
+            imported.start and not starts.is_later(imported.text, start, imported.start)
+        ):
+            return
+        StartingPoint.objects.update_or_create(
+            pattern_id=imported.id, subscription=None, defaults={"text": start}
+        )
+        (self.report.updated if imported.start else self.report.created)["starting_points"] += 1
+        imported.start = start
+
+    def _mark_those_needing_attention(self) -> None:
+        for imported in self.provenance.patterns:
+            pattern = self.patterns[imported.id]
+            needed = imported.current and not starts.can_predict(imported.text, imported.start)
+            if pattern.needs_attention != needed:
+                pattern.needs_attention = needed
+                pattern.save(update_fields=["needs_attention"])
+
+
+def _series(pattern: ImportedPattern) -> tuple[str, str]:
+    """Supplements and indexes run side by side, told apart by their type of unit ($o)."""
+    return pattern.unit, "" if pattern.unit == Unit.MAIN else starts.type_of_unit(pattern.text)

@@ -1,0 +1,46 @@
+"""A dry run is a real run whose changes are thrown away."""
+
+import sqlite3
+from collections.abc import Iterator
+from contextlib import closing, contextmanager
+from pathlib import Path
+from tempfile import TemporaryDirectory
+
+from django.conf import settings
+from django.db import DEFAULT_DB_ALIAS, connections, transaction
+
+
+@contextmanager
+def rehearsal() -> Iterator[None]:
+    real = connections[DEFAULT_DB_ALIAS]
+    # A caller's open transaction has SQLite's lock already, and changes that a copy would miss.
+    with _on_a_copy() if real.vendor == "sqlite" and not real.in_atomic_block else _rolled_back():
+        yield
+
+
+@contextmanager
+def _rolled_back() -> Iterator[None]:
+    with transaction.atomic():
+        yield
+        transaction.set_rollback(True)
+
+
+@contextmanager
+def _on_a_copy() -> Iterator[None]:
+    """Connections belong to a thread, so everyone else carries on with the real database."""
+    real = connections[DEFAULT_DB_ALIAS]
+    real.ensure_connection()
+    # The copy holds patrons' data, so it stays in the private data folder.
+    with TemporaryDirectory(prefix="dry-run-", dir=settings.DATA_DIR) as folder:
+        path = Path(folder) / "copy.sqlite3"
+        with closing(sqlite3.connect(path)) as target:
+            real.connection.backup(target)
+        copy = real.copy()
+        copy.settings_dict["NAME"] = path
+        copy.settings_dict["OPTIONS"]["init_command"] = "PRAGMA synchronous=OFF"
+        connections[DEFAULT_DB_ALIAS] = copy
+        try:
+            yield
+        finally:
+            connections[DEFAULT_DB_ALIAS] = real
+            copy.close()

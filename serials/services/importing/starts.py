@@ -1,0 +1,64 @@
+"""Where an imported pattern's prediction begins. "" stands for no starting point."""
+
+from datetime import date
+from itertools import islice
+
+from serials.exchange.marc.patterns import PatternGroup
+from serials.prediction import (
+    PatternError,
+    parse_pattern,
+    read_subfields,
+    sort_key,
+    write_subfields,
+)
+
+_VALUE_CODES = frozenset("abcdefghijklm")
+
+
+def stated(group: PatternGroup) -> str:
+    """The 853X, preferring one that is not tied to a single copy by $9."""
+    shared = [each for each in group.starts if "9" not in dict(each.subfields)] or group.starts
+    return write_subfields(shared[-1].subfields) if shared else ""
+
+
+def after_last_entry(pattern: str, group: PatternGroup) -> str:
+    if not group.entries:
+        return ""
+    # In an 863, $3 is not a date, and $t and $o describe only the piece that is held.
+    values = [pair for pair in group.entries[-1][1].subfields if pair[0] in _VALUE_CODES]
+    # An open range, such as 12-, does not say which issue came last.
+    if any(value.rstrip(" >]").endswith("-") for _code, value in values):
+        return ""
+    try:
+        following = list(islice(parse_pattern(pattern).issues(write_subfields(values)), 1, 2))
+        return following[0].start if following else ""
+    except PatternError:
+        return ""
+
+
+def can_predict(pattern: str, start: str) -> bool:
+    try:
+        return bool(start and parse_pattern(pattern).cycle(start).issues)
+    except PatternError:
+        return False
+
+
+def is_later(pattern: str, start: str, other: str) -> bool:
+    """A start that predicts is also later than one that does not."""
+    if start == other or not can_predict(pattern, start):
+        return False
+    return not can_predict(pattern, other) or _place(pattern, start) > _place(pattern, other)
+
+
+def _place(pattern: str, start: str) -> tuple[str, str, date]:
+    """Chronology first, as numbers may restart."""
+    issue = next(parse_pattern(pattern).issues(start))
+    chronology = {code: value for code, value in issue.subfields.items() if code in "ijkl"}
+    return sort_key(chronology), sort_key(issue.subfields), issue.date
+
+
+def type_of_unit(pattern: str) -> str:
+    try:
+        return dict(read_subfields(pattern)).get("o", "").casefold()
+    except PatternError:
+        return ""

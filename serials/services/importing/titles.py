@@ -1,0 +1,87 @@
+"""Creates or updates a title from its bibliographic record."""
+
+from dataclasses import asdict
+from typing import Any
+
+from django.utils.translation import gettext as _
+from pymarc import Record
+
+from serials.exchange.marc.patterns import read_patterns
+from serials.exchange.marc.records import control
+from serials.exchange.marc.titles import read_title
+from serials.models import LogEntry, Title
+from serials.services.importing import identity
+from serials.services.importing.patterns import load_patterns
+from serials.services.importing.provenance import Provenance
+from serials.services.importing.report import Report
+from serials.services.importing.run import Run
+
+
+def load_title(record: Record, file: str, run: Run) -> Report:
+    report = Report()
+    given = _title_fields(record)
+    number = identity.system_number(record)
+    if title := identity.find_title(record, number):
+        title = run.lock(title)
+        if _update(title, record, run):
+            report.updated["titles"] += 1
+            run.log(title, LogEntry.Kind.TITLE, _("Updated from %(file)s.") % {"file": file})
+        else:
+            report.skipped["titles"] += 1
+    else:
+        title = Title.objects.create(
+            **given,
+            system_number=number,
+            system_source=identity.free_source(record, number),
+            source_record=Provenance(record).as_text(),
+        )
+        report.created["titles"] += 1
+        run.log(title, LogEntry.Kind.TITLE, _("Imported from %(file)s.") % {"file": file})
+    report.add(load_patterns(title, read_patterns(record), file, run))
+    run.title_ids.add(title.pk)
+    return report
+
+
+def _title_fields(record: Record) -> dict[str, Any]:
+    """Cut to the columns' widths, which PostgreSQL enforces. The source record keeps it all."""
+    fields = asdict(read_title(record))
+    for name, value in fields.items():
+        if width := getattr(Title._meta.get_field(name), "max_length", None):
+            fields[name] = value[:width].rstrip()
+    return fields
+
+
+def _update(title: Title, record: Record, run: Run) -> bool:
+    """Takes over what staff have not edited, and says whether that changed a field."""
+    given = _title_fields(record)
+    if title.source_record:
+        provenance = Provenance.of(title)
+        if not _supersedes(record, provenance.record, repeated=title.pk in run.title_ids):
+            return False
+        before = _title_fields(provenance.record)
+    else:
+        provenance, before = Provenance(record), dict.fromkeys(given, "")
+    changes = {
+        name: value
+        for name, value in given.items()
+        if getattr(title, name) == before[name] != value
+    }
+    # The count belongs to the wording that it was made for.
+    changes.pop("nonfiling_characters", None)
+    if title.title == before["title"] and (
+        title.nonfiling_characters != given["nonfiling_characters"]
+    ):
+        changes["nonfiling_characters"] = given["nonfiling_characters"]
+    provenance.record = record
+    provenance.save(title)
+    if changes:
+        for name, value in changes.items():
+            setattr(title, name, value)
+        title.save()
+    return bool(changes)
+
+
+def _supersedes(record: Record, stored: Record, *, repeated: bool) -> bool:
+    """By the 005. Failing that, a run's first version stands, or reruns would swap them."""
+    new, old = control(record, "005").strip(), control(stored, "005").strip()
+    return new > old if new and old and new != old else not repeated
