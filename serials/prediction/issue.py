@@ -1,0 +1,34 @@
+"""What prediction gives."""
+
+import datetime
+from collections.abc import Callable
+from dataclasses import dataclass, field
+
+from .dates import compact
+from .subfields import write_subfields
+
+
+@dataclass(slots=True)
+class Issue:
+    """One predicted piece. It is not frozen only because that would slow a long run."""
+
+    subfields: dict[str, str]
+    date: datetime.date
+    description: str
+    _write_start: "Callable[[Issue], str] | None" = field(default=None, repr=False, compare=False)
+    _position: tuple[int, ...] = field(default=(), repr=False, compare=False)
+
+    @property
+    def start(self) -> str:
+        """863 text from which the same run continues, beginning with this issue."""
+        if self._write_start:
+            return self._write_start(self)
+        return write_subfields([*self.subfields.items(), ("3", compact(self.date))])
+
+
+@dataclass(frozen=True)
+class Cycle:
+    """`next_start` is empty when the pattern has no issue after this cycle."""
+
+    issues: tuple[Issue, ...]
+    next_start: str

@@ -1,0 +1,53 @@
+"""A caption and pattern field (853, 854 or 855) as a value that predicts."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass, field
+
+from .cycles import first_cycle
+from .definition import Definition, define
+from .doubts import doubts_about
+from .issue import Cycle, Issue
+from .run import Run
+from .sentence import sentence_for
+from .start import read_start
+from .subfields import read_subfields, write_subfields
+
+
+@dataclass(frozen=True)
+class Pattern:
+    """Made by `parse_pattern`. Patterns with the same subfields in the same order are equal."""
+
+    _definition: Definition = field(repr=False)
+
+    def __str__(self) -> str:
+        return write_subfields(self._definition.pairs)
+
+    def __repr__(self) -> str:
+        return f"parse_pattern({str(self)!r})"
+
+    @property
+    def irregular(self) -> bool:
+        return self._definition.irregular
+
+    def issues(self, start: str, language: str = "eng") -> Iterator[Issue]:
+        """The issue that the 863 text `start` names, then all that follow it, lazily."""
+        return self._run(start, language).issues()
+
+    def cycle(self, start: str, language: str = "eng") -> Cycle:
+        """The issues from `start` to the end of its volume, or of its year if there is none."""
+        return first_cycle(self._run(start, language))
+
+    def warnings(self, start: str) -> list[str]:
+        """What looks mistaken in a pattern and start that do predict."""
+        return doubts_about(self._run(start))
+
+    def sentence(self) -> str:
+        """The pattern in plain words."""
+        return sentence_for(self._definition)
+
+    def _run(self, start: str, language: str = "eng") -> Run:
+        return Run(self._definition, read_start(start), language)
+
+
+def parse_pattern(text: str) -> Pattern:
+    return Pattern(define(tuple(read_subfields(text))))

@@ -1,0 +1,15 @@
+"""The hook through which an application translates messages and sentences."""
+
+from collections.abc import Callable
+
+_translator: Callable[[str], str] = str
+
+
+def set_translator(function: Callable[[str], str]) -> None:
+    """Send every message through `function`, which has the signature of gettext."""
+    global _translator
+    _translator = function
+
+
+def _(message: str) -> str:
+    return _translator(message)
