@@ -1,14 +1,14 @@
 """Which cover dates have an issue: the `p` dates or the rhythm, less `o`, joined by `c`."""
 
-from bisect import bisect_right
 from calendar import isleap
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterator
 from datetime import date
 from functools import cached_property, lru_cache
 from typing import NamedTuple
 
 from .dates import LAST_YEAR, day_in_month, month_index, new_year
 from .frequency import Rhythm
+from .periods import days_of, month_of, months_covered, occurrences
 from .regularity import Code, Period, Regularity
 
 # First and last cover date as ordinals, and how many dates of the calendar the issue joins.
@@ -91,9 +91,10 @@ class Calendar:
 
     def _plan(self, year: int, opening: int) -> list[Slot]:
         """A year's issues counted from its first day; years of one shape share a plan."""
+        neighbours = (year - 1, year + 1) if self.regularity.combined else ()
         shape = (
             opening % 14 if self.rhythm.days == 14 else opening % 7 * self._by_weekday,
-            isleap(year - 1) + 2 * isleap(year) + 4 * isleap(year + 1),
+            *map(isleap, (year, *neighbours)),
             year % 6 if self.rhythm.months > 12 else 0,
             year if year in self._joined_years else 0,
         )
@@ -105,7 +106,8 @@ class Calendar:
     def _work_out(self, year: int) -> list[Slot]:
         years = (year - 1, year, year + 1) if self.regularity.combined else (year,)
         codes = [code for code in self.regularity.omitted if not code.year]
-        omitted = _days_of(codes, range(years[0] - 1, years[-1] + 1))
+        # The winter before reaches into the first year.
+        omitted = days_of(codes, years) | days_of((c for c in codes if c.season), [years[0] - 1])
         singles = {day for each in years for day in self._published(each)} - omitted
         slots = []
         for group, periods in self._groups(year):
@@ -127,12 +129,12 @@ class Calendar:
         recurring = [code for code in codes if code.is_day and not code.is_yearly]
         days = self._recurring(recurring, year, keep_step=not months)
         if months and recurring:
-            days &= _days_of(months, (year - 1, year))
+            days &= days_of(months, (year - 1, year))
         elif months:
             days = self._within(months, year)
-        days |= _days_of((code for code in codes if code.is_day and code.is_yearly), (year,))
+        days |= days_of((code for code in codes if code.is_day and code.is_yearly), (year,))
         days |= self._within([code for code in codes if code.is_week], year)
-        return {day for day in days if self._in_step(day)}
+        return days if self._in_step(new_year(year)) else set()
 
     def _beats(self, year: int) -> set[int]:
         first, end = new_year(year), new_year(year + 1)
@@ -146,19 +148,19 @@ class Calendar:
 
     def _recurring(self, codes: list[Code], year: int, keep_step: bool) -> set[int]:
         """Days named for every week or month, thinned to a slower $w."""
-        days = _days_of((code for code in codes if not code.day), (year,))
+        days = days_of((code for code in codes if not code.day), (year,))
         months = range(year * 12, year * 12 + 12)
         days |= {day_in_month(m, c.day).toordinal() for c in codes if c.day for m in months}
         if self.rhythm.days == 14 and not any(code.day or code.week for code in codes):
             return {day for day in days if (day - self.phase) % 14 < 7}
         if keep_step and (step := self.rhythm.months) > 1:
-            return {day for day in days if (_month_of(day) - self.phase) % step == 0}
+            return {day for day in days if (month_of(day) - self.phase) % step == 0}
         return days
 
     def _within(self, codes: list[Code], year: int) -> set[int]:
         """The issues in listed weeks, months or seasons: the rhythm's, or else one in each."""
         if codes and self.rhythm.within_month:
-            return self._beats(year) & _days_of(codes, (year - 1, year))
+            return self._beats(year) & days_of(codes, (year - 1, year))
         days = (
             self._one_day(code, period)
             for code in codes
@@ -171,7 +173,7 @@ class Calendar:
         first, last = period
         if code.is_day or code.is_week:
             return first if self.rhythm.months else min(first + (self.phase - first) % 7, last)
-        month = _month_of(first)
+        month = month_of(first)
         if self.by_month and not code.month:
             month += (self.phase - month) % (3 if code.season else 12)
         return self._day_in(month)
@@ -181,7 +183,7 @@ class Calendar:
         found = [
             (group, periods)
             for group in self.regularity.combined
-            for periods in _occurrences(group, year)
+            for periods in occurrences(group, year)
         ]
         reached = 0
         for group, periods in sorted(found, key=lambda each: (each[1][0][0], -each[1][-1][1])):
@@ -231,36 +233,3 @@ def phase_of(rhythm: Rhythm, regularity: Regularity, anchor: date) -> int:
     if step % 3 and any(code.season for code in listed + sum(regularity.combined, ())):
         step *= 3
     return month_index(anchor) % step
-
-
-def months_covered(first: int, last: int) -> int:
-    return _month_of(last) - _month_of(first) + 1
-
-
-def _month_of(day: int) -> int:
-    return month_index(date.fromordinal(day))
-
-
-def _days_of(codes: Iterable[Code], years: Iterable[int]) -> set[int]:
-    periods = [period for code in codes for year in years for period in code.periods(year)]
-    return {day for first, last in periods for day in range(first, last + 1)}
-
-
-def _occurrences(group: tuple[Code, ...], year: int) -> Iterator[list[Period]]:
-    """Each run of the members, in order, that ends before the first member comes round again."""
-    if group[0].year:
-        if group[0].year <= year <= group[-1].year <= LAST_YEAR:
-            yield [code.periods(code.year)[0] for code in group]
-        return
-    years = range(year - 1, year + 2)
-    leading, *others = ([p for each in years for p in code.periods(each)] for code in group)
-    for index, period in enumerate(leading):
-        limit = leading[index + 1][0] if index + 1 < len(leading) else period[0] + 365
-        run = [period]
-        for periods in others:
-            following = bisect_right(periods, (run[-1][1], run[-1][1] + 366))
-            if following == len(periods) or periods[following][0] >= limit:
-                break
-            run.append(periods[following])
-        else:
-            yield run

@@ -16,6 +16,7 @@ class Issue:
     date: datetime.date
     description: str
     _write_start: "Callable[[Issue], str] | None" = field(default=None, repr=False, compare=False)
+    # Cover date as an ordinal, volumes since the start, and the places of continuous levels.
     _position: tuple[int, ...] = field(default=(), repr=False, compare=False)
 
     @property

@@ -85,10 +85,15 @@ class Numbering:
         self.levels = [Level(caption, start, rules) for caption in captions]
         self.lower = self.levels[1:]
         self.by_calendar = False
+        # Below this place the lowest level only has to add one, which is the common case.
+        self._room = 0
 
     def settle(self, start: Start, volume_holds: int, pieces_before: int | None) -> None:
         """Find each level's place. `pieces_before` is known where $x divides the volumes."""
         self.by_calendar = pieces_before is not None
+        if self.levels and not (lowest := self.levels[-1]).has_rules:
+            unbounded = len(self.lower) <= self.by_calendar or not lowest.size
+            self._room = _HIGHEST_PLACE if unbounded else lowest.size
         for caption, level in zip(self.captions[1:], self.lower, strict=True):
             counted = self.by_calendar and level is self.lower[0]
             if not caption.continuity:
@@ -113,6 +118,12 @@ class Numbering:
     def advance(self, width: int, calendar_changed: bool, values: dict[str, str]) -> bool:
         """Put the next issue's numbers in `values`; say whether the top level advanced."""
         levels = self.levels
+        lowest = levels[-1]
+        if width == 1 and not calendar_changed and lowest.place < self._room:
+            lowest.place += 1
+            lowest.first = lowest.number = lowest.number + 1
+            values[lowest.code] = lowest.write(lowest.number)
+            return not self.lower
         depth = 0 if calendar_changed else len(levels) - 1
         while depth > self.by_calendar and levels[depth].is_full:
             depth -= 1
@@ -153,7 +164,7 @@ def issues_before(numbering: Numbering) -> int:
 
 
 def counted_by_size(definition: Definition, calendar: Calendar) -> str:
-    """What $u counts where dates are combined: "pieces", "dates" or "months"."""
+    """What $u counts where dates are combined: "pieces", "dates" or "months"; else empty."""
     sizes = [caption.size or 0 for caption in definition.levels[1:] or definition.levels]
     if not definition.regularity.combined or not sizes or not all(sizes):
         return ""

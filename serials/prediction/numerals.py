@@ -83,7 +83,7 @@ def _declared(code: str, sample: str) -> Scheme | None:
     kind, case, script = code[0], code[1], code[2:].rstrip("# ").lower()
     upper = case == "c" or (case != "b" and not sample.islower())
     if kind == "e":
-        return Scheme("symbol", script=code[4:5].strip("# ") or sample[:1])
+        return Scheme("symbol", script=code[4:5].strip("# ") or "*")
     if script == "rn":
         return Scheme("roman", upper)
     return Scheme("letter" if kind == "b" else "arabic", upper, script)

@@ -72,6 +72,8 @@ class Code:
         if self.week_of_year:
             first = new_year(year) + 7 * (self.week_of_year - 1)
             return [(first, min(first + 6, new_year(year + 1) - 1))]
+        if self.weekday is not None and not (self.month or self.week):
+            return self._weekdays(new_year(year), new_year(year + 1) - 1)
         months = [self.month] if self.month else range(1, 13)
         return [period for month in months for period in self._in_month(year, month)]
 
@@ -86,8 +88,12 @@ class Code:
         first, last = eve + first, eve + min(last, length)
         if self.weekday is None:
             return [(first, last)] if first <= last else []
+        return self._weekdays(first, last)
+
+    def _weekdays(self, first: int, last: int) -> list[Period]:
         # Ordinal 1 is a Monday.
-        return [(day, day) for day in range(first + (self.weekday + 1 - first) % 7, last + 1, 7)]
+        first += ((self.weekday or 0) + 1 - first) % 7
+        return [(day, day) for day in range(first, last + 1, 7)]
 
 
 @dataclass(frozen=True)

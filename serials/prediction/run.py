@@ -7,7 +7,7 @@ from dataclasses import replace
 from datetime import date
 from itertools import chain, dropwhile, repeat
 
-from .calendar import Slot, months_covered
+from .calendar import Slot
 from .chronology import TWO_DIGITS, naming_of
 from .dates import FIRST_YEAR, LAST_YEAR, compact, season_of
 from .definition import Definition
@@ -15,6 +15,7 @@ from .description import layout_for
 from .errors import PatternError
 from .issue import Issue
 from .numbering import Numbering, counted_by_size, issues_before
+from .periods import months_covered
 from .start import RESUME, Start
 from .subfields import write_subfields
 from .timing import Changes, timing_of
@@ -168,7 +169,7 @@ class Run:
         values = {
             caption.code: counted.get(caption.code) or start.value(caption)
             for caption in definition.captions
-            if caption.code in start.values or caption.code not in "hl"
+            if caption.code in start.values or caption.unit or caption.code not in "hl"
         }
         captioned = dict(definition.pairs)
         return values | {c: v for c, v in start.kept.items() if c in "ot" and c in captioned}

@@ -46,7 +46,7 @@ class Schedule:
 
     def cycle(self) -> tuple[Issue, ...]:
         """The issues of the next volume."""
-        anchor, volumes = self._position()
+        anchor, _volumes = self._position()
         # After a short month the anchor still knows the day that was meant.
         day = anchor.day if self.volume_unit in _MONTHS else self.first_date.day
         return tuple(
@@ -186,7 +186,8 @@ def _check_together(schedule: Schedule) -> None:
         message = _("Give a date such that the volume falls between the years 1000 and 9996.")
         raise PatternError("first_date", message)
     issue = _in_days(schedule.issue_every, schedule.issue_unit)
-    if (schedule.issues_per_volume - 1) * issue >= volume - 1e-6:
+    stuck_on_weekday = schedule.issue_unit in _DAYS and issue % 7 == 0 and volume < 7
+    if stuck_on_weekday or (schedule.issues_per_volume - 1) * issue >= volume - 1e-6:
         message = _(
             "So many issues do not fit before the next volume begins. Give fewer issues, a "
             "shorter time between them or a longer time between volumes."

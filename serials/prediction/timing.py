@@ -168,7 +168,7 @@ def _slot_at(calendar: Calendar, cover: int, period: CoverPeriod) -> tuple[Slot,
         final = month_index(period.last) - (2 if period.unit == "season" else 0)
         if final > month_index(period.first):
             offset = (month_index(date.fromordinal(first)) - month_index(period.first)) % 3
-            final += offset if period.unit == "season" else 0
+            final += offset if period.unit == "season" and calendar.by_month else 0
             day = calendar.day if calendar.by_month else 1
             last = max(last, day_in_month(final, day).toordinal())
     return (first, last, dates), bool(found)
