@@ -60,15 +60,15 @@ class _Reader:
     def __init__(self) -> None:
         self.collector = RecordCollector()
         self._parser = self._new_parser()
-        self._broken = self._ever_broken = False
+        self._broken = self._resumed = False
         self._since_element = 0
 
     def feed(self, piece: str) -> None:
-        if self._broken:
-            if not _BEFORE_RECORD.match(piece):
-                return
-            self._parser, self._broken = self._new_parser(), False
+        if (self._broken or self.collector.past_root) and _BEFORE_RECORD.match(piece):
+            self._parser, self._broken, self._resumed = self._new_parser(), False, True
             piece = f"<resumed>{piece}"
+        if self._broken:
+            return
         position, elements = self.collector.position, self.collector.elements_seen
         try:
             self._parser.feed(_CONTROLS.sub("", piece))
@@ -77,10 +77,10 @@ class _Reader:
                 _("The XML declares entities or refers to other files, which is not allowed.")
             ) from error
         except DamagedRecord as error:
-            self._broken = self._ever_broken = True
+            self._broken = True
             self.collector.reject(str(error))
         except SAXParseException as error:
-            self._broken = self._ever_broken = True
+            self._broken = True
             # An error in the wrapping, such as two documents joined, costs no record.
             unread = self.collector.position == position and _MARC_PART.search(piece)
             if self.collector.in_record or unread:
@@ -97,7 +97,7 @@ class _Reader:
             except SAXParseException as error:
                 if self.collector.in_record:
                     self.collector.reject(_("The record is cut short: the file ends inside it."))
-                elif self.collector.position and not self._ever_broken:
+                elif self.collector.position and not self._resumed:
                     raise UnreadableFile(
                         _("The file is cut short. Records after this point are missing.")
                     ) from error

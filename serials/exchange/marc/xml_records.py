@@ -43,6 +43,10 @@ class RecordCollector(ContentHandler):
     def in_record(self) -> bool:
         return self._draft is not None
 
+    @property
+    def past_root(self) -> bool:
+        return bool(self.elements_seen) and not self._open
+
     def take(self) -> list[Found[Record] | Damaged]:
         ready, self._ready = self._ready, []
         return ready

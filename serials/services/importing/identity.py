@@ -70,9 +70,7 @@ def find_holdings_title(holdings: Record, in_this_run: set[int]) -> Title | None
         best = [title for title in best if title.system_number == number] or best
         if len(best) > 1:
             raise DamagedRecord(
-                _(
-                    "Several titles have the number %(number)s. Import the holdings with their title."
-                )
+                _("Several titles have the number %(number)s. Import this with its title.")
                 % {"number": number}
             )
         return best[0]

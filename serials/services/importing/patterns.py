@@ -50,7 +50,7 @@ class _Loader:
         return (
             {(each.pk, each.unit, each.text, each.current) for each in self.patterns.values()}
             != {(each.id, each.unit, each.text, each.current) for each in imported}
-            or set(points.values_list("pattern", "subscription", "text"))
+            or {(each.pattern_id, each.subscription_id, each.text) for each in points}
             != {(each.id, None, each.start) for each in imported if each.start}
             or Schedule.objects.filter(title=self.title).exists()
             or self.title.issues.filter(predicted=True).exists()
