@@ -5,11 +5,12 @@ from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from copy import copy
 from datetime import date
-from typing import Any, ClassVar
+from typing import Any, ClassVar, cast
 
 from crispy_forms.helper import FormHelper
 from crispy_forms.layout import Div, Fieldset, Layout
 from django import forms
+from django.core.exceptions import NON_FIELD_ERRORS
 from django.core.validators import MaxLengthValidator, MaxValueValidator, MinValueValidator
 from django.db import models, transaction
 from django.urls import reverse
@@ -48,6 +49,18 @@ class TypeAhead(forms.Widget):
             "data-no-results": _("Nothing found"),
         }
         return select.get_context(name, value, {**(attrs or {}), **behaviour})
+
+
+def field_names(rows: Sequence[Any]) -> list[str]:
+    return [
+        name
+        for row in rows
+        for name in (row.split() if isinstance(row, str) else field_names(row[1]))
+    ]
+
+
+def offer(form: forms.BaseForm, name: str, rows: models.QuerySet) -> None:
+    cast(forms.ModelChoiceField, form.fields[name]).queryset = rows
 
 
 class StaffForm(forms.Form):
@@ -121,10 +134,23 @@ class StaleCheck(StaffForm):
 
 
 class RecordForm(StaleCheck, forms.ModelForm):
+    # The field at which each of the model's constraints is reported.
+    constraint_fields: ClassVar[dict[str, str]] = {}
+
     def __init__(self, *args: Any, **kwargs: Any) -> None:
         super().__init__(*args, **kwargs)
         stored = forms.model_to_dict(self.instance, list(self.fields)) if self.instance.pk else {}
         self.watch(stored)
+
+    def full_clean(self) -> None:
+        super().full_clean()
+        for constraint in self.instance._meta.constraints:
+            message = constraint.get_violation_error_message()
+            if constraint.name in self.constraint_fields and message in self.non_field_errors():
+                others = [error for error in self.errors.pop(NON_FIELD_ERRORS) if error != message]
+                self.add_error(self.constraint_fields[constraint.name], message)
+                for other in others:
+                    self.add_error(None, str(other))
 
     def changes(self) -> str:
         """The edited fields in words, for the log."""

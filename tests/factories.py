@@ -5,9 +5,11 @@ from itertools import count
 from zoneinfo import ZoneInfo
 
 from django.contrib.auth.models import User
+from django.contrib.messages import get_messages
 
 from library.models import ItemStatus, Patron, Role, StaffProfile, Sublibrary
-from serials.models import Pattern, Period, StartingPoint, Subscription, Title, Vendor
+from serials.models import Item, Pattern, Period, StartingPoint, Subscription, Title, Vendor
+from serials.services.opening import open_until
 
 NOW = datetime(2027, 3, 15, 10, tzinfo=ZoneInfo("Europe/Berlin"))
 PASSWORD = "a long test password"
@@ -63,3 +65,21 @@ def subscribe(title, at="MAIN", **fields):
     }
     Period.objects.create(subscription=subscription, **defaults | fields)
     return subscription
+
+
+def open_year(year=2027):
+    """Open all titles to the end of the year, and return every item in order."""
+    open_until(date(year, 12, 31))
+    return list(Item.objects.in_issue_order())
+
+
+def form_data(form, **changes):
+    """What a browser would post for this form, after these edits."""
+    values = {field.html_name: field.value() for field in form} | changes
+    return {
+        name: value for name, value in values.items() if value is not None and value is not False
+    }
+
+
+def messages_of(response):
+    return [str(message) for message in get_messages(response.wsgi_request)]

@@ -2,9 +2,10 @@
 
 import django.core.validators
 import django.db.models.deletion
-import library.text
 from django.conf import settings
 from django.db import migrations, models
+
+import library.text
 
 
 class Migration(migrations.Migration):

@@ -1,11 +1,16 @@
 """Tags that every template has."""
 
+from datetime import date
+from functools import lru_cache
 from typing import Any
 
 from crispy_forms.utils import render_crispy_form
 from django import template
+from django.urls import reverse
+from django.utils.formats import date_format
 from django.utils.html import format_html, format_html_join
 from django.utils.safestring import SafeString, mark_safe
+from django.utils.translation import get_language
 
 from library.forms import StaffForm
 
@@ -13,8 +18,44 @@ register = template.Library()
 
 
 @register.simple_tag
-def fields(form: StaffForm) -> SafeString:
-    return mark_safe(render_crispy_form(form, form.helper))
+def fields(form: StaffForm, editable: bool = True) -> SafeString:
+    if not editable:
+        for field in form.fields.values():
+            field.disabled = True
+    return SafeString(render_crispy_form(form, form.helper))
+
+
+@register.filter
+def day(value: date | None) -> str:
+    """A date as the `date` filter gives it. Lists repeat few dates, and formatting is slow."""
+    return _formatted(value, get_language()) if value else ""
+
+
+@lru_cache(maxsize=4096)
+def _formatted(value: date, language: str) -> str:
+    return date_format(value)
+
+
+@register.simple_tag
+def status(row: Any) -> SafeString:
+    return format_html('<span class="status status-{}">{}</span>', row.status, row.status_label)
+
+
+def _tab(url: str, label: str, current: bool) -> SafeString:
+    marker = mark_safe(' aria-current="page"' if current else "")
+    return format_html('<a href="{}"{}>{}</a>', url, marker, label)
+
+
+@register.simple_tag(takes_context=True)
+def tab_link(context: template.Context, url_name: str, label: str, also: str = "") -> SafeString:
+    here = context["request"].resolver_match.url_name
+    return _tab(reverse(url_name), label, here in (url_name, *also.split()))
+
+
+@register.simple_tag(takes_context=True)
+def title_tab(context: template.Context, url_name: str, label: str, tab: str = "") -> SafeString:
+    url = reverse(url_name, args=[context["title"].pk])
+    return _tab(url, label, context["tab"] == (tab or url_name))
 
 
 @register.simple_tag(takes_context=True)

@@ -154,6 +154,10 @@ class Item(CopyDetails):
         return self.state == Item.State.EXPECTED
 
     @property
+    def is_on_shelf(self) -> bool:
+        return self.state in Item.ON_SHELF
+
+    @property
     def status(self) -> str:
         """The state as staff see it, in which an expected item may be late or claimed."""
         if not self.is_expected:

@@ -1,0 +1,214 @@
+"""Opening: turning predicted cycles into issues, and into an item for each subscription."""
+
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass, field
+from datetime import date, timedelta
+from typing import Any
+
+from django.contrib.auth.models import User
+from django.utils.translation import gettext as _
+
+from library.errors import Refusal
+from library.models import LibrarySettings
+from serials import prediction
+from serials.models import (
+    Issue,
+    Item,
+    LogEntry,
+    Period,
+    Schedule,
+    StartingPoint,
+    Subscription,
+    Title,
+)
+from serials.services import inheritance, log
+from serials.services.barcodes import Defaults
+from serials.services.issue_index import IssueIndex, levels
+from serials.services.locks import changing
+from serials.services.runs import SCHEDULE_STATE, Run, runs_of, with_runs
+
+TITLES_PER_BATCH = 200
+# How far a known issue's date may lie before the prediction for it.
+_LOOK_BACK = timedelta(days=400)
+
+
+@dataclass
+class Opened:
+    cycles: int = 0
+    items: int = 0
+    problems: list[str] = field(default_factory=list)
+
+
+def open_until(until: date) -> Opened:
+    """Open every cycle that starts by this date, for all titles."""
+    opened = Opened()
+    ids = sorted(set(Subscription.objects.values_list("title", flat=True)))
+    for start in range(0, len(ids), TITLES_PER_BATCH):
+        open_titles_until(ids[start : start + TITLES_PER_BATCH], until, opened)
+    return opened
+
+
+def open_titles_until(title_ids: list[int], until: date, opened: Opened) -> None:
+    with changing(*title_ids):
+        opener = Opener(opened)
+        for title in with_runs(Title.objects.filter(pk__in=title_ids)):
+            try:
+                for run in runs_of(title, opener.settings):
+                    while not run.irregular and _is_due(run, until):
+                        opener.take_cycle(run)
+            except prediction.PatternError as error:
+                opened.problems.append(f"{title} ({title.system_number}): {error}")
+        opener.save()
+
+
+def open_next_cycle(run: Run, *, late_starters: bool = True, by: User | None = None) -> Opened:
+    """Open Items. The caller has locked the title and then loaded the run."""
+    opener = Opener(Opened(), by)
+    if not opener.take_cycle(run, late_starters=late_starters, or_stay=True):
+        raise Refusal(
+            _(
+                "No subscription is in force for this cycle, so there is nothing to open. "
+                "Add a subscription, or change its dates or the starting point."
+            )
+        )
+    opener.save()
+    return opener.opened
+
+
+def _is_due(run: Run, until: date) -> bool:
+    """A title whose subscriptions have all ended keeps its starting point."""
+    first_date = run.cycle()[0].date
+    return first_date <= until and any(
+        not period.direct_delivery and first_date <= (period.ends_on or date.max)
+        for subscription in run.subscriptions()
+        for period in subscription.periods.all()
+    )
+
+
+def receives(subscription: Subscription, day: date) -> bool:
+    period = subscription.period_on(day)
+    return period.covers(day) and not period.direct_delivery
+
+
+class Opener:
+    """Collects the cycles of many titles, and writes them in a fixed number of queries."""
+
+    def __init__(self, opened: Opened, by: User | None = None) -> None:
+        self.opened, self.by = opened, by
+        self.settings = LibrarySettings.current()
+        self._wanted: list[tuple[Issue, bool, bool, list[Subscription]]] = []
+        self._moved: dict[int, Run] = {}
+        self._log: list[LogEntry] = []
+        self._details: dict[int, dict[str, Any]] = {}
+
+    def take_cycle(self, run: Run, *, late_starters: bool = False, or_stay: bool = False) -> bool:
+        """Move the run on by a cycle. False if no subscription gets any of it."""
+        cycle, subscriptions = run.cycle(), run.subscriptions()
+        from_the_start = [each for each in subscriptions if receives(each, cycle[0].date)]
+        joining = [each for each in subscriptions if each not in from_the_start]
+        # The issues are kept even for late starters alone, so that Open All finds them.
+        wanted = bool(from_the_start) or any(
+            receives(each, issue.date) for each in joining for issue in cycle
+        )
+        if not wanted and or_stay:
+            return False
+        run.move_on()
+        self._moved[id(run)] = run
+        if wanted:
+            self._want(run, cycle, from_the_start, joining if late_starters else [])
+        return wanted
+
+    def _want(
+        self,
+        run: Run,
+        cycle: Sequence[prediction.Issue],
+        from_the_start: list[Subscription],
+        joining: list[Subscription],
+    ) -> None:
+        numbers = {levels(each.subfields) for each in cycle}
+        same_date = run.numbers_repeat_within_a_year or len(numbers) < len(cycle)
+        for predicted in cycle:
+            issue = Issue(
+                title_id=run.title.pk,
+                unit=run.unit,
+                pattern_id=run.pattern.pk if run.pattern else None,
+                values=dict(predicted.subfields),
+                date=predicted.date,
+                description=predicted.description[:300],
+            )
+            takers = from_the_start + [each for each in joining if receives(each, issue.date)]
+            self._wanted.append((issue, same_date, run.irregular, takers))
+        self.opened.cycles += 1
+        note = _("Opened %(first)s to %(last)s") % {
+            "first": cycle[0].description,
+            "last": cycle[-1].description,
+        }
+        self._log.append(log.entry(log.Kind.PREDICTION, run.title, note, self.by))
+
+    def save(self) -> None:
+        if self._wanted:
+            self.add_items(self._save_issues())
+        records = [run.record for run in self._moved.values()]
+        for model, fields in ((Schedule, SCHEDULE_STATE), (StartingPoint, ["text"])):
+            # An upsert of rows that all exist: far quicker than bulk_update's CASE for each row.
+            model.objects.bulk_create(
+                [each for each in records if isinstance(each, model)],  # type: ignore[misc]
+                update_conflicts=True,
+                update_fields=fields,
+                unique_fields=["id"],
+            )
+        LogEntry.objects.bulk_create(self._log)
+
+    def _save_issues(self) -> list[Item]:
+        """Store the issues that are new, and return the items that do not exist yet."""
+        wanted = [issue for issue, *_rest in self._wanted]
+        index = IssueIndex(
+            Issue.objects.filter(
+                title__in={issue.title_id for issue in wanted},
+                date__gte=max(min(issue.date for issue in wanted), date.min + _LOOK_BACK)
+                - _LOOK_BACK,
+            ).order_by()
+        )
+        new, stored = [], []
+        for issue, same_date, *_rest in self._wanted:
+            twin = index.twin_of(issue, same_date=same_date)
+            if not twin:
+                index.add(issue)
+                new.append(issue)
+            stored.append(twin or issue)
+        known = {issue.merged_into_id or issue.pk for issue in stored if issue.pk}
+        held = set(Item.objects.filter(issue__in=known).values_list("issue", "subscription"))
+        Issue.objects.bulk_create(new)
+
+        items = []
+        for issue, (predicted, _same_date, irregular, takers) in zip(
+            stored, self._wanted, strict=True
+        ):
+            issue_id = issue.merged_into_id or issue.pk
+            for subscription in takers:
+                if (issue_id, subscription.pk) not in held:
+                    held.add((issue_id, subscription.pk))
+                    items.append(self.item_for(subscription, issue_id, predicted.date, irregular))
+        return [item for item in items if item]
+
+    def item_for(
+        self, subscription: Subscription, issue_id: int, day: date, irregular: bool
+    ) -> Item | None:
+        period: Period = subscription.period_on(day)
+        if period.direct_delivery:
+            return None
+        if period.pk not in self._details:
+            self._details[period.pk] = inheritance.details(period, self.settings)
+        return Item(
+            title_id=subscription.title_id,
+            issue_id=issue_id,
+            issue_date=day,
+            expected_on=None if irregular else inheritance.expected_arrival(day, period),
+            **self._details[period.pk],
+        )
+
+    def add_items(self, items: Iterable[Item]) -> None:
+        items = list(items)
+        Defaults().apply(items)
+        Item.objects.bulk_create(items)
+        self.opened.items += len(items)

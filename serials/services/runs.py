@@ -1,0 +1,111 @@
+"""A Schedule and a pattern's starting point, seen alike: as a run of cycles to open."""
+
+from abc import ABC, abstractmethod
+from collections.abc import Sequence
+from functools import lru_cache
+
+from django.db.models import QuerySet
+
+from library.models import LibrarySettings
+from serials import prediction
+from serials.models import Pattern, Schedule, StartingPoint, Subscription, Title, Unit
+
+CONTINUOUS = 999
+SCHEDULE_STATE = ("year", "volume", "number", "part", "first_date", "anchor")
+_SCHEDULE_RULES = (
+    "volume_every",
+    "volume_unit",
+    "issue_every",
+    "issue_unit",
+    "issues_per_volume",
+    "issues_per_cycle",
+)
+
+_parse = lru_cache(maxsize=512)(prediction.parse_pattern)
+
+
+class Run(ABC):
+    """Looking at a cycle and moving on change the record in memory only."""
+
+    title: Title
+    record: Schedule | StartingPoint
+    pattern: Pattern | None = None
+    unit: str = Unit.MAIN
+    irregular = False
+    numbers_repeat_within_a_year = False
+
+    @abstractmethod
+    def cycle(self) -> Sequence[prediction.Issue]: ...
+
+    @abstractmethod
+    def move_on(self) -> None: ...
+
+    def subscriptions(self) -> list[Subscription]:
+        return list(self.title.subscriptions.all())
+
+
+class ScheduleRun(Run):
+    record: Schedule
+
+    def __init__(self, schedule: Schedule, settings: LibrarySettings) -> None:
+        self.title, self.record = schedule.title, schedule
+        self.rule = prediction.Schedule(
+            **{name: getattr(schedule, name) for name in (*SCHEDULE_STATE, *_SCHEDULE_RULES)},
+            description=schedule.description or settings.default_description,
+            issue_names=tuple(name.strip() for name in schedule.issue_names.splitlines()),
+        )
+        self.numbers_repeat_within_a_year = (
+            not schedule.volume.isdecimal() and schedule.issues_per_cycle != CONTINUOUS
+        )
+
+    def cycle(self) -> Sequence[prediction.Issue]:
+        return self.rule.cycle()
+
+    def move_on(self) -> None:
+        self.rule = self.rule.following()
+        for name in SCHEDULE_STATE:
+            setattr(self.record, name, getattr(self.rule, name))
+
+
+class PatternRun(Run):
+    record: StartingPoint
+    pattern: Pattern
+
+    def __init__(self, start: StartingPoint) -> None:
+        self.record, self.pattern = start, start.pattern
+        self.title, self.unit = self.pattern.title, self.pattern.unit
+        self.rule = _parse(self.pattern.text)
+        self.irregular = self.rule.irregular
+        self._cycle: prediction.Cycle | None = None
+
+    def _current(self) -> prediction.Cycle:
+        self._cycle = self._cycle or self.rule.cycle(self.record.text, self.title.language)
+        return self._cycle
+
+    def cycle(self) -> Sequence[prediction.Issue]:
+        return self._current().issues
+
+    def move_on(self) -> None:
+        self.record.text, self._cycle = self._current().next_start, None
+
+    def subscriptions(self) -> list[Subscription]:
+        everyone = super().subscriptions()
+        if self.record.subscription_id:
+            return [each for each in everyone if each.pk == self.record.subscription_id]
+        with_own_start = {start.subscription_id for start in self.pattern.starts.all()}
+        return [each for each in everyone if each.pk not in with_own_start]
+
+
+def with_runs(titles: QuerySet[Title]) -> QuerySet[Title]:
+    return (
+        titles.defer("source_record")
+        .select_related("schedule")
+        .prefetch_related("patterns__starts", "subscriptions__periods")
+    )
+
+
+def runs_of(title: Title, settings: LibrarySettings) -> list[Run]:
+    if hasattr(title, "schedule"):
+        return [ScheduleRun(title.schedule, settings)]
+    usable = [each for each in title.patterns.all() if each.current and not each.needs_attention]
+    return [PatternRun(start) for pattern in usable for start in pattern.starts.all()]
