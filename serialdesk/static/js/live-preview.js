@@ -1,0 +1,58 @@
+// The Schedule and pattern editors: ask for a preview after each edit, then show the server's
+// errors and values in place, so that the field being typed in is never replaced.
+
+(() => {
+  const form = document.getElementById("editor");
+  if (!form) return;
+  let timer;
+
+  function showError(name, message) {
+    const box = document.getElementById(`div_id_${name}`);
+    if (!box) return;
+    const note = Object.assign(document.createElement("div"), {
+      id: `id_${name}_error`,
+      className: "invalid-feedback",
+      textContent: message,
+    });
+    box.append(note);
+    box.closest("details")?.setAttribute("open", "");
+    for (const input of form.querySelectorAll(`[name="${name}"]`)) {
+      input.classList.add("is-invalid");
+      input.setAttribute("aria-invalid", "true");
+      input.setAttribute("aria-errormessage", note.id);
+    }
+  }
+
+  function clearErrors() {
+    form.querySelectorAll(".invalid-feedback").forEach((note) => note.remove());
+    for (const input of form.querySelectorAll(".is-invalid")) {
+      input.classList.remove("is-invalid");
+      input.removeAttribute("aria-invalid");
+      input.removeAttribute("aria-errormessage");
+    }
+  }
+
+  function fill(name, value) {
+    for (const input of form.querySelectorAll(`[name="${name}"]`)) {
+      if (input.type !== "checkbox") input.value = value ?? "";
+      else input.checked = Array.isArray(value) ? value.includes(input.value) : Boolean(value);
+    }
+  }
+
+  form.addEventListener("input", () => {
+    // An answer to an earlier edit would overwrite this one.
+    htmx.trigger(form, "htmx:abort");
+    clearTimeout(timer);
+    timer = setTimeout(() => htmx.trigger(form, "refresh"), 250);
+  });
+
+  document.getElementById("preview").addEventListener("htmx:afterSwap", () => {
+    const { errors, values } = JSON.parse(document.getElementById("form-sync").textContent);
+    clearErrors();
+    for (const [name, value] of Object.entries(values)) fill(name, value);
+    for (const [name, message] of Object.entries(errors)) showError(name, message);
+    form.dispatchEvent(new Event("synced"));
+  });
+
+  window.addEventListener("load", () => htmx.trigger(form, "refresh"));
+})();

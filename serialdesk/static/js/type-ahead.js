@@ -1,0 +1,29 @@
+// Turns each select that names a search URL into a type-ahead.
+
+for (const select of document.querySelectorAll("select[data-type-ahead]")) {
+  new TomSelect(select, {
+    searchField: [],
+    loadThrottle: 120,
+    preload: "focus",
+    shouldLoad: () => true,
+    // The server has matched, without regard to accents; its answer replaces the list.
+    load(query, done) {
+      fetch(`${select.dataset.typeAhead}?q=${encodeURIComponent(query)}`)
+        .then((response) => response.json())
+        .then(({ results }) => {
+          if (query !== this.inputValue()) return done();
+          this.clearOptions();
+          this.loadedSearches = {};
+          done(results);
+        })
+        .catch(() => done());
+    },
+    onType() {
+      this.clearOptions();
+      this.refreshOptions(false);
+    },
+    render: {
+      no_results: (_, escape) => `<div class="no-results">${escape(select.dataset.noResults)}</div>`,
+    },
+  });
+}

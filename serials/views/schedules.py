@@ -1,0 +1,38 @@
+from django.contrib import messages
+from django.http import HttpResponse
+from django.shortcuts import redirect
+from django.utils.translation import gettext as _
+from django.views.decorators.http import require_POST
+
+from library.access import StaffRequest
+from library.models import Role
+from library.web import posted
+from serials.forms.schedules import ScheduleForm
+from serials.models import Schedule, Title
+from serials.services import prediction as service
+from serials.views.base import render_tab, title_view
+from serials.views.prediction import render_preview
+
+
+@title_view(Role.MANAGER)
+def edit_schedule(request: StaffRequest, title: Title) -> HttpResponse:
+    schedule = Schedule.objects.filter(title=title).first() or Schedule(title=title)
+    if "HX-Request" in request.headers:
+        data = request.POST.copy()
+        data.pop("seen", None)
+        return render_preview(request, ScheduleForm(data, instance=schedule))
+    form = ScheduleForm(posted(request), instance=schedule)
+    if form.is_valid():
+        with form.saving():
+            service.save_schedule(schedule, changes=form.changes(), by=request.user)
+            messages.success(request, _("Schedule saved."))
+            return redirect("prediction", title.pk)
+    return render_tab(request, title, "prediction/schedule.html", form=form)
+
+
+@title_view(Role.MANAGER)
+@require_POST
+def delete_schedule(request: StaffRequest, title: Title) -> HttpResponse:
+    service.delete_schedule(title, by=request.user)
+    messages.success(request, _("Schedule removed. Items that were opened stay."))
+    return redirect("prediction", title.pk)

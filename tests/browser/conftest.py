@@ -1,0 +1,55 @@
+import os
+import shutil
+
+import pytest
+from django.db import connections
+from playwright.sync_api import sync_playwright
+
+from library.models import Role
+from tests.factories import PASSWORD, make_user
+
+CHROMIUM_FLAGS = [
+    "--disable-background-networking",
+    "--disable-component-update",
+    "--disable-sync",
+    "--disable-quic",
+]
+
+
+@pytest.fixture(scope="module")
+def browser(django_db_setup):
+    chromium = os.environ.get("SERIALDESK_CHROMIUM") or shutil.which("chromium")
+    if not chromium:
+        pytest.skip("Chromium was not found")
+    # Playwright keeps an event loop running, which Django would take for async code.
+    with pytest.MonkeyPatch.context() as patch, sync_playwright() as playwright:
+        patch.setenv("DJANGO_ALLOW_ASYNC_UNSAFE", "1")
+        yield playwright.chromium.launch(executable_path=chromium, args=CHROMIUM_FLAGS)
+        connections.close_all()
+
+
+@pytest.fixture
+def visitor(browser, live_server, transactional_db, today):
+    """A page that fails its test on a script error, a blocked script or a server error."""
+    context = browser.new_context(base_url=live_server.url, viewport={"width": 1366, "height": 900})
+    context.set_default_timeout(15_000)
+    page, faults = context.new_page(), []
+    page.on("pageerror", lambda error: faults.append(str(error)))
+    page.on("console", lambda line: "Content Security" in line.text and faults.append(line.text))
+    page.on("response", lambda answer: answer.status >= 500 and faults.append(answer.url))
+    page.on("dialog", lambda dialog: dialog.accept())
+    yield page
+    context.close()
+    assert faults == []
+
+
+@pytest.fixture
+def page(visitor):
+    """Logged in as an administrator, on the Desk."""
+    visitor.goto("/")
+    visitor.get_by_label("Username").fill(make_user(Role.ADMINISTRATOR).username)
+    visitor.get_by_label("Password").fill(PASSWORD)
+    visitor.keyboard.press("Enter")
+    visitor.wait_for_url("**/", wait_until="load")
+    visitor.get_by_role("link", name="Titles", exact=True).wait_for()
+    return visitor
