@@ -1,4 +1,5 @@
 import json
+import sys
 from pathlib import Path
 from typing import Any
 
@@ -31,7 +32,7 @@ class Command(BaseCommand):
         else:
             self._summarise(report)
             if options["dry_run"]:
-                self.stdout.write(_("This was a dry run. Nothing was changed."))
+                self._say(_("This was a dry run. Nothing was changed."))
         if report.rejected:
             raise SystemExit(SOMETHING_REJECTED)
 
@@ -39,8 +40,11 @@ class Command(BaseCommand):
         rows = [("", _("Created"), _("Updated"), _("Skipped")), *report.lines()]
         width = max(len(row[0]) for row in rows)
         for label, *counts in rows:
-            self.stdout.write(label.ljust(width) + "".join(f"{count:>10}" for count in counts))
+            self._say(label.ljust(width) + "".join(f"{count:>10}" for count in counts))
         for rejection in report.rejected:
-            self.stdout.write(
-                _("Rejected: %(file)s, record %(position)s: %(reason)s") % vars(rejection)
-            )
+            self._say(_("Rejected: %(file)s, record %(position)s: %(reason)s") % vars(rejection))
+
+    def _say(self, line: str) -> None:
+        """A file name may hold letters that the terminal's code page lacks."""
+        encoding = getattr(sys.stdout, "encoding", None) or "utf-8"
+        self.stdout.write(line.encode(encoding, "backslashreplace").decode(encoding))

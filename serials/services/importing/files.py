@@ -11,7 +11,7 @@ from pathlib import Path
 from tempfile import TemporaryFile
 
 from django.contrib.auth.models import User
-from django.db import DataError, IntegrityError, transaction
+from django.db import DataError, IntegrityError, connection, transaction
 from django.utils.translation import gettext as _
 from pymarc import Record
 
@@ -48,10 +48,12 @@ def import_files(paths: Sequence[Path], *, dry_run: bool = False, by: User | Non
         if not path.exists():
             raise Refusal(_("There is no file %(path)s.") % {"path": path})
     report = Report()
-    steps = _steps(paths, Run(by.get_username() if by else "", dry_run), report)
+    steps = _steps(paths, Run(by, dry_run), report)
+    # Where rows are locked, holding several titles in file order could deadlock with a clerk.
+    size = 1 if connection.features.has_select_for_update else BATCH_RECORDS
     with rehearsal() if dry_run else nullcontext():
         # A batch is read before its transaction opens, which gives other writers their turn.
-        while batch := list(islice(steps, BATCH_RECORDS)):
+        while batch := list(islice(steps, size)):
             with transaction.atomic():
                 for step in batch:
                     report.add(_take(step))
