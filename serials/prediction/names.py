@@ -1,10 +1,11 @@
 """Month and season names in the language of a title."""
 
 from functools import cache
+from unicodedata import combining, normalize
 
-from babel.dates import get_month_names
+from babel.dates import get_day_names, get_month_names
 
-from .dates import AUTUMN, SEASONS
+from .dates import AUTUMN, SEASONS, SPRING
 
 _ENGLISH_MONTHS = "Jan. Feb. Mar. Apr. May June July Aug. Sept. Oct. Nov. Dec."
 # MARC language code: locale, and the seasons from spring, which Babel does not have.
@@ -49,6 +50,42 @@ def code_of(word: str) -> int | None:
     """The month or season code that a word stands for, trying English first."""
     key = _plain(word)
     return next((_codes(name)[key] for name in _LANGUAGES if key in _codes(name)), None)
+
+
+def code_in_text(word: str) -> int | None:
+    """As `code_of`, but also for a name that is inflected, shortened or has lost its accents."""
+    if code := code_of(word):
+        return code
+    key = _unaccented(word)
+    if key in _written_forms():
+        return _written_forms()[key]
+    codes = {code for name, code in _written_forms().items() if name.startswith(key)}
+    return codes.pop() if len(codes) == 1 and len(key) > 3 else None
+
+
+def is_weekday(word: str) -> bool:
+    return _plain(word) in _weekdays()
+
+
+@cache
+def _written_forms() -> dict[str, int]:
+    forms = {"fruhjahr": SPRING, "janner": 1, "maerz": 3, "mrz": 3}
+    for language, (locale, _seasons) in reversed(_LANGUAGES.items()):
+        in_dates = get_month_names("wide", "format", locale)
+        forms |= {_unaccented(name): code for code, name in in_dates.items()}
+        forms |= {_unaccented(name): code for name, code in _codes(language).items()}
+    return forms
+
+
+@cache
+def _weekdays() -> set[str]:
+    names = [get_day_names("wide", "format", locale) for locale, _seasons in _LANGUAGES.values()]
+    names.append(get_day_names("abbreviated", "format", "en"))
+    return {_plain(name) for week in names for name in week.values()}
+
+
+def _unaccented(word: str) -> str:
+    return "".join(c for c in normalize("NFD", _plain(word)) if not combining(c))
 
 
 @cache

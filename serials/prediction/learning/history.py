@@ -1,0 +1,186 @@
+"""The past issues of a serial, oldest first, as the learner sees them."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, replace
+from datetime import date
+from functools import cached_property
+from itertools import pairwise
+from statistics import median, mode
+
+from ..captions import Caption
+from .cover_dates import Cover, Dating, dating_of
+from .reading import Entry, Pairs, Span, captions_for, entries_in, is_number, ordinal, spans_in
+
+MOST_ISSUES = 400
+_MOSTLY = 0.8
+_WILD_LEAP = 20
+
+
+@dataclass(frozen=True)
+class Seen:
+    """`numbers` has the main levels, highest first. `issued` is $3 as an ordinal, or 0."""
+
+    values: Mapping[str, str]
+    key: tuple[str, ...]
+    spans: Mapping[str, Span]
+    numbers: tuple[Span, ...]
+    cover: Cover
+    issued: int
+    closes_range: bool
+
+    @property
+    def when(self) -> int:
+        return self.cover.first or self.issued
+
+
+@dataclass(frozen=True)
+class History:
+    """`levels` are the captions of the main numbering; `given` counts unreadable issues too."""
+
+    captions: tuple[Caption, ...]
+    levels: tuple[Caption, ...]
+    dating: Dating
+    issues: tuple[Seen, ...]
+    given: int
+
+    @cached_property
+    def codes(self) -> tuple[str, ...]:
+        """The subfields that make up the key of an issue."""
+        return tuple(self.issues[-1].spans)
+
+    @cached_property
+    def number_codes(self) -> tuple[str, ...]:
+        return tuple(c.code for c in self.captions if c in self.levels or is_number(c))
+
+    @cached_property
+    def has_issue_dates(self) -> bool:
+        recent = self.issues[-12:]
+        return 2 * sum(bool(issue.issued) for issue in recent) > len(recent)
+
+    @cached_property
+    def timed_by_issue_date(self) -> bool:
+        """Whether $3 is the only clock that tells one issue of a year from another."""
+        if self.dating.unit not in ("", "year") or not self.has_issue_dates:
+            return False
+        return not self.dating.unit or self.issued_within_cover
+
+    @cached_property
+    def issued_within_cover(self) -> bool:
+        inside = [s.cover.first <= s.issued <= s.cover.end for s in self.issues if s.issued]
+        return self.has_issue_dates and sum(inside) >= _MOSTLY * len(inside)
+
+    @cached_property
+    def keeps_day(self) -> bool:
+        """Whether $3 mostly falls on one day of the month."""
+        days = [date.fromordinal(each.issued).day for each in self.issues[-12:] if each.issued]
+        return bool(days) and 2 * days.count(mode(days)) > len(days)
+
+    @cached_property
+    def usual_gap(self) -> float:
+        """Days from one issue to the next, lately."""
+        days = [s.issued if self.timed_by_issue_date else s.when for s in self.issues[-9:]]
+        return median([b - a for a, b in pairwise(days) if 0 < a < b] or [30])
+
+    def continues(self, depth: int) -> bool | None:
+        """Whether a level counts on when the one above it advances; None if it never has."""
+        votes = [
+            later.numbers[depth][0] > earlier.numbers[depth][1]
+            for earlier, later in pairwise(self.issues)
+            if later.numbers[:depth] > earlier.numbers[:depth] and not later.closes_range
+        ][-5:]
+        return 2 * sum(votes) > len(votes) if votes else None
+
+
+def history_of(texts: Sequence[str], given: Pairs) -> History | None:
+    read = _latest(list(dict.fromkeys(texts)), given)
+    entries = [entry for each in read for entry in each]
+    history = _as_given(entries, given)
+    if history is None:
+        return None
+    unread = len(entries) - len(history.issues) + sum(not each for each in read)
+    issues = _in_order(history.issues)[-MOST_ISSUES:]
+    return replace(history, issues=tuple(issues), given=len(issues) + unread)
+
+
+def _latest(texts: list[str], given: Pairs) -> list[list[Entry]]:
+    """The entries of each text, turned round if the newest comes first."""
+    stride = len(texts) // 24 + 1
+    sample = _as_given([e for text in texts[::stride] for e in entries_in(text)[:1]], given)
+    if sample and _share_rising(sample.issues) < 0.5:
+        texts = texts[::-1]
+    return [entries_in(text) for text in texts[-2 * MOST_ISSUES :] if text.strip()]
+
+
+def _as_given(entries: list[Entry], given: Pairs) -> History | None:
+    captions = captions_for(entries, given) if entries else ()
+    read = list(spans_in(entries, captions))
+    if not read or not read[-1][1]:
+        return None
+    levels = _levels(captions)
+    spans = [each for _entry, each in read]
+    if len(levels) > 1:
+        spans.sort(key=lambda each: [each[level.code] for level in levels])
+    dating = dating_of(captions, spans)
+    issues = tuple(_seen(entry, each, levels, dating) for entry, each in read)
+    return History(captions, levels, dating, issues, len(issues))
+
+
+def _seen(entry: Entry, spans: dict[str, Span], levels: Sequence[Caption], dating: Dating) -> Seen:
+    values = entry.start.values
+    return Seen(
+        values=values,
+        key=tuple(values[code] for code in spans),
+        spans=spans,
+        numbers=tuple(spans[level.code] for level in levels),
+        cover=dating.cover(spans),
+        issued=ordinal(entry.start.issue_date),
+        closes_range=entry.closes_range,
+    )
+
+
+def _levels(captions: Sequence[Caption]) -> tuple[Caption, ...]:
+    counted = [each for each in captions if is_number(each) and not each.is_alternative]
+    dates = [each for each in captions if each.unit]
+    if counted and dates and dates[0].unit == "year" and dates[0].code < counted[0].code:
+        own_year = len(dates) == 1 or any(each.unit == "year" for each in dates[1:])
+        return (*dates[:own_year], *counted)
+    return tuple(counted)
+
+
+def _position(issue: Seen) -> tuple[int, tuple[Span, ...], int]:
+    return issue.when, issue.numbers, issue.issued
+
+
+def _share_rising(issues: Sequence[Seen]) -> float:
+    rises = [a < b for a, b in pairwise(map(_position, issues)) if a != b]
+    return sum(rises) / len(rises) if rises else 1
+
+
+def _in_order(issues: Sequence[Seen]) -> list[Seen]:
+    """A slip spoils a number or a date, so an issue moves back only if both say it is older."""
+    unique: dict[object, Seen] = {}
+    for issue in issues:
+        unique.setdefault((issue.key, 0 if issue.numbers else issue.issued), issue)
+    issues = list(unique.values())
+    if _share_rising(issues) < _MOSTLY:
+        return sorted(issues, key=_position)
+    if not issues[-1].numbers:
+        return _without_wild_end(sorted(issues, key=_position), issues[-1])
+    ordered: list[Seen] = []
+    for issue in issues:
+        place = len(ordered)
+        while place and _is_older(issue, ordered[place - 1]):
+            place -= 1
+        ordered.insert(place, issue)
+    return ordered
+
+
+def _is_older(issue: Seen, other: Seen) -> bool:
+    return issue.numbers < other.numbers and issue.when <= other.when
+
+
+def _without_wild_end(ordered: list[Seen], given_last: Seen) -> list[Seen]:
+    """Sorting by date alone carries a year mistyped as far too late to the end."""
+    steps = [later.when - earlier.when for earlier, later in pairwise(ordered)]
+    is_wild = len(steps) > 2 and steps[-1] > _WILD_LEAP * median(steps)
+    return ordered[:-1] if is_wild and ordered[-1] is not given_last else ordered

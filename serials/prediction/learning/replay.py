@@ -1,0 +1,139 @@
+"""Run a pattern along the past issues, and note where the two part."""
+
+from dataclasses import dataclass, field
+
+from ..issue import Issue
+from . import evidence
+from .history import Seen
+from .track import Track, Tracks
+
+_LONGEST_PAUSE_IN_GAPS = 2.2
+_LONGEST_PAUSE_IN_DAYS = 45
+_MOST_NUMBERS_JUMPED = 2
+_SETTLED = 3
+
+
+@dataclass
+class Replay:
+    """A cost and a verdict for each issue, and the issue that would come next.
+
+    `otherwise` is the next issue if the last one given is taken the other way: as meant when it
+    was judged a slip, and the reverse.
+    """
+
+    costs: list[float] = field(default_factory=list)
+    explained: list[bool] = field(default_factory=list)
+    missing: int = 0
+    following: Issue | None = None
+    otherwise: Issue | None = None
+    ends_in_slip: bool = False
+
+
+class Replayer:
+    def __init__(self, tracks: Tracks) -> None:
+        self.tracks, self.history = tracks, tracks.history
+        self.result = Replay()
+        self.track: Track | None = None
+        self.place = self.matched = self.last_gap = self.started_at = 0
+
+    def replay(self) -> Replay:
+        for index, seen in enumerate(self.history.issues):
+            if not (self.track and self._follows(self.track, index, seen)):
+                self._restart(index)
+        self.result.following = self.track and self.track.at(self.place + 1)
+        return self.result
+
+    def _note(self, cost: float, explained: bool) -> None:
+        self.result.costs.append(cost)
+        self.result.explained.append(explained)
+
+    def _restart(self, index: int) -> None:
+        self.track = self.tracks.starting_at(index)
+        self.place = self.matched = self.last_gap = 0
+        self.started_at = index
+        self._note(evidence.BREAK if index else 0, len(self.history.issues) == 1)
+
+    def _follows(self, track: Track, index: int, seen: Seen) -> bool:
+        if (place := track.find(seen, self.place)) is not None:
+            self._match(track, place, seen)
+        elif (place := self._near(track, seen)) is not None:
+            self.place = place
+            self._note(evidence.NEAR_MISS, False)
+        elif index + 1 == len(self.history.issues):
+            return self._ends_in_slip(track, index, seen)
+        elif (place := track.find(self.history.issues[index + 1], self.place)) is not None:
+            self.place = min(self.place + 1, place - 1)
+            self._note(evidence.SLIP, False)
+        else:
+            return False
+        return True
+
+    def _match(self, track: Track, place: int, seen: Seen) -> None:
+        missing = 0 if seen.closes_range else place - self.place - 1
+        cost = evidence.gap_cost(missing, self.last_gap)
+        issue = track.at(place)
+        if issue and seen.issued and seen.issued != issue.date.toordinal():
+            cost += evidence.OTHER_DAY * self._day_matters(issue)
+        self._note(cost, True)
+        self.result.explained[self.started_at] = True
+        self.result.missing += missing
+        self.place, self.last_gap, self.matched = place, missing, self.matched + 1
+
+    def _day_matters(self, issue: Issue) -> bool:
+        """A calendar that steps by month gets its day afterwards, from the usual $3."""
+        history = self.history
+        if history.timed_by_issue_date:
+            return True
+        if history.dating.unit != "month" or not history.issued_within_cover:
+            return False
+        return issue.date.day != 1 or not history.keeps_day
+
+    def _near(self, track: Track, seen: Seen) -> int | None:
+        """The place of an issue that came a little early or late, or as a double number."""
+        if not seen.numbers or not seen.when or self.history.timed_by_issue_date:
+            return None
+        width = seen.numbers[-1][1] - seen.numbers[-1][0]
+        numbers = {code: seen.values[code].split("/")[-1] for code in self.history.number_codes}
+        leeway = self.history.usual_gap / 2
+        for place in range(self.place + 1, self.place + min(width, 3) + 4):
+            issue = track.at(place)
+            if issue and all(issue.subfields.get(c) == v for c, v in numbers.items()):
+                early = issue.date.toordinal() - seen.cover.last
+                is_near = -leeway < early < leeway * (1 + 2 * width)
+                return place if is_near and (width or self.history.dating.unit == "day") else None
+        return None
+
+    def _ends_in_slip(self, track: Track, index: int, seen: Seen) -> bool:
+        """Nothing follows the last issue to show whether it was mistyped, so judge by its look."""
+        expected = track.at(self.place + 1)
+        if expected is None or self.matched < _SETTLED:
+            return False
+        wrong = [c for c in self.history.codes if expected.subfields.get(c) != seen.values[c]]
+        if len(wrong) == 1 and not self._could_be_meant(wrong[0], seen, expected):
+            self.place += 1
+        elif not 0 < seen.when < self.history.issues[index - 1].when:
+            self.result.otherwise = track.at(self.place + 2) if len(wrong) == 1 else None
+            return False
+        as_meant = self.tracks.starting_at(index)
+        self.result.otherwise = as_meant and as_meant.at(1)
+        self.result.ends_in_slip = True
+        self._note(evidence.SLIP, False)
+        return True
+
+    def _could_be_meant(self, code: str, seen: Seen, expected: Issue) -> bool:
+        """Publishers pause, join issues and add an extra one; they do not leap or go back."""
+        history, (first, last) = self.history, seen.spans[code]
+        if first < last:
+            return True
+        if code in history.number_codes:
+            jump = first - history.issues[-2].spans[code][1]
+            is_volume = any(level.code == code for level in history.levels[:-1])
+            return not is_volume and 0 < jump <= 1 + _MOST_NUMBERS_JUMPED
+        if history.dating.unit == "year":
+            return 0 <= seen.when - history.issues[-2].when <= 2 * 366
+        longest = max(_LONGEST_PAUSE_IN_GAPS * history.usual_gap, _LONGEST_PAUSE_IN_DAYS)
+        if code == history.dating.year and history.usual_gap < 300:
+            return False
+        return seen.when > history.issues[-2].when and (
+            seen.when - expected.date.toordinal() <= longest
+        )

@@ -1,0 +1,83 @@
+"""A proposed calendar ($w and $y), and how well it suits the dates of past issues."""
+
+from bisect import bisect_left, bisect_right
+from collections.abc import Sequence
+from dataclasses import dataclass
+from datetime import date
+from functools import cached_property
+from typing import NamedTuple
+
+from ..calendar import Calendar, Slot, calendar_for, phase_of
+from ..frequency import rhythm_of
+from ..regularity import read_regularity
+from . import evidence
+from .reading import Pairs
+
+
+class Point(NamedTuple):
+    """An issue's first and last date, and how far the numbers moved since the issue before.
+
+    `step` is 0 where the numbers do not tell. `restarts` marks the first number of a volume.
+    """
+
+    first: int
+    last: int
+    step: int
+    restarts: bool
+    closes_range: bool
+
+
+@dataclass(frozen=True)
+class Timetable:
+    """`guessed` says that the issues show how many come in a year, but not when."""
+
+    frequency: str
+    rules: tuple[str, ...] = ()
+    guessed: bool = False
+
+    @property
+    def pairs(self) -> Pairs:
+        return [("w", self.frequency), *(("y", rule) for rule in self.rules)]
+
+    @cached_property
+    def complexity(self) -> float:
+        return evidence.RULE * sum(rule.count(",") + 1 for rule in self.rules)
+
+    def with_rules(self, *rules: str) -> "Timetable":
+        return Timetable(self.frequency, self.rules + rules, self.guessed)
+
+    def calendar(self, anchor: int) -> Calendar:
+        """The engine's calendar, in step with an issue on the day `anchor`."""
+        regularity = read_regularity(self.rules)
+        rhythm, day = rhythm_of(self.frequency, regularity), date.fromordinal(anchor)
+        day_kept = 1 if rhythm.days or regularity.lists_days else day.day
+        return calendar_for(rhythm, regularity, day_kept, phase_of(rhythm, regularity, day))
+
+    def slots(self, points: Sequence[Point], anchor: int) -> list[Slot]:
+        return self.calendar(anchor).between(points[0].first, points[-1].last)
+
+
+def misfit(timetable: Timetable, points: Sequence[Point]) -> float:
+    """A quick estimate, from dates and number steps alone, of what a full replay would cost."""
+    anchors = {timetable.calendar(point.first): point.first for point in points[-2:]}
+    return timetable.complexity + min(
+        evidence.weigh(_costs(timetable.slots(points, anchor), points))[0]
+        for anchor in anchors.values()
+    )
+
+
+def _costs(slots: list[Slot], points: Sequence[Point]) -> list[float]:
+    days, ends = [slot[0] for slot in slots], {slot[0]: slot[1] for slot in slots}
+    costs: list[float] = []
+    passed = missing = 0
+    for point in points:
+        missing, missing_before = bisect_left(days, point.first) - passed, missing
+        passed = bisect_right(days, point.last)
+        if point.first not in ends:
+            costs.append(evidence.BREAK if missing > 1 else evidence.SLIP)
+        elif point.step and point.step != missing + 1:
+            costs.append(evidence.BREAK)
+        else:
+            cost = 0 if point.closes_range else evidence.gap_cost(missing, missing_before)
+            costs.append(cost + evidence.NEAR_MISS * (ends[point.first] != point.last))
+    return costs

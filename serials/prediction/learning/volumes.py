@@ -1,0 +1,240 @@
+"""The ways in which the numbers might advance ($u, $v, $x and $y e) under one calendar."""
+
+from bisect import bisect_left
+from collections import Counter
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, field
+from datetime import date
+from itertools import pairwise, product
+from math import prod
+
+from ..calendar import Calendar
+from ..captions import ENUMERATION
+from . import evidence
+from .history import History, Seen
+from .reading import Pairs
+
+# A month, and the day in it or 0.
+Change = tuple[int, int]
+
+_NO_CALENDAR_CHANGE = 0.05
+_RECENT_VOLUMES = 4
+_YEAR = 365
+
+
+@dataclass(frozen=True)
+class Counting:
+    """`levels` has $u and $v by caption code; `changes` is $x."""
+
+    levels: dict[str, tuple[str, str]] = field(default_factory=dict)
+    changes: str = ""
+    rules: tuple[str, ...] = ()
+
+    @property
+    def complexity(self) -> float:
+        rules = sum(rule.count(",") + 1 for rule in self.rules)
+        return 2 * evidence.RULE * rules + (0 if self.changes else _NO_CALENDAR_CHANGE)
+
+
+def countings_for(history: History, calendar: Calendar, hints: Pairs) -> Iterator[Counting]:
+    levels, year = history.levels, calendar.year_count
+    if not levels:
+        yield Counting(_alternatives(history))
+        return
+    if len(levels) == 1:
+        yield Counting(_alternatives(history) | _running_on(history))
+        if year.dates > year.pieces:
+            yield Counting(_alternatives(history) | {levels[0].code: (str(year.dates), "c")})
+    depth = min(len(levels) - 1, 1)
+    for continuous in _continuities(history, year.dates):
+        volumes = _Volumes(history, calendar, depth, continuous)
+        fixed = _alternatives(history) | volumes.lower
+        for changes, rules in product(volumes.changes(hints), volumes.number_rules(hints)):
+            for size in volumes.sizes(changes):
+                counted = {levels[depth].code: (str(size), "c" if continuous else "r")}
+                yield Counting(fixed | counted, changes, rules)
+
+
+def _running_on(history: History) -> dict[str, tuple[str, str]]:
+    only = history.levels[0]
+    return {only.code: ("", "c" if only.continuity else "")}
+
+
+def _continuities(history: History, in_a_year: int) -> list[bool]:
+    levels, issues = history.levels, history.issues
+    if len(levels) == 1:
+        restarted = any(b.numbers < a.numbers for a, b in pairwise(issues))
+        return [False] * (restarted or levels[0].continuity == "r" or levels[0].code != "a")
+    if (seen := history.continues(1)) is not None:
+        return [seen]
+    if levels[1].continuity in ("c", "r"):
+        return [levels[1].continuity == "c"]
+    return [issues[-1].numbers[1][0] > max(levels[1].size or 0, 2 * in_a_year, 12)]
+
+
+def _alternatives(history: History) -> dict[str, tuple[str, str]]:
+    """$h is a level under $g only if it is seen to move."""
+    spans = [issue.spans for issue in history.issues if {"g", "h"} <= issue.spans.keys()]
+    turns = [(a["h"][1], b["h"][0]) for a, b in pairwise(spans) if b["g"] > a["g"]]
+    if not turns or all(before == after for before, after in turns):
+        return {}
+    if turns[-1][1] < turns[-1][0]:
+        return {"h": (str(max(before for before, _after in turns[-_RECENT_VOLUMES:])), "r")}
+    return {"h": (str(max(Counter(each["g"] for each in spans).values())), "c")}
+
+
+class _Volumes:
+    """The issues grouped into volumes. `depth` is the level that counts within a volume."""
+
+    def __init__(self, history: History, calendar: Calendar, depth: int, continuous: bool) -> None:
+        self.history, self.calendar = history, calendar
+        self.depth, self.continuous = depth, continuous
+        self.caption = history.levels[depth]
+        self.groups = self._grouped()
+        self.lower = {
+            level.code: self._lower_level(index)
+            for index, level in enumerate(history.levels)
+            if index > 1
+        }
+        self.parts = prod(int(size or 1) for size, _continuity in self.lower.values())
+
+    def _grouped(self) -> list[list[Seen]]:
+        groups = [[self.history.issues[0]]]
+        for earlier, later in pairwise(self.history.issues):
+            before, after = earlier.numbers[0], later.numbers[0]
+            if before != after if self.depth else after < before:
+                groups.append([])
+            groups[-1].append(later)
+        return groups
+
+    def _lower_level(self, depth: int) -> tuple[str, str]:
+        issues, level = self.history.issues[-60:], self.history.levels[depth]
+        parts = Counter(issue.numbers[:depth] for issue in issues)
+        continues = self.history.continues(depth)
+        if continues or (continues is None and level.continuity == "c"):
+            most = max(parts.values())
+            return ("" if most == 1 else str(most)), "c"
+        highest = {issue.numbers[:depth]: issue.numbers[depth][1] for issue in issues}
+        usual = Counter(list(highest.values())[:-1]).most_common(1)
+        return str(usual[0][0] if usual else level.size or max(*highest.values(), 1)), "r"
+
+    def _number(self, issue: Seen) -> tuple[int, int]:
+        return issue.numbers[self.depth]
+
+    def sizes(self, changes: str) -> list[int]:
+        """Values for $u. Under $x it only tells whether a combined issue takes one number."""
+        year = self.calendar.year_count
+        if changes:
+            volumes = (changes.count(",") + 1) * self.parts
+            joins = any(first < last for first, last in map(self._number, self.history.issues))
+            counts = [year.dates, year.pieces] if joins else [year.pieces]
+            sizes = [max(round(count / volumes), 1) for count in counts]
+            sizes += self._sizes_seen()[:1] * joins
+        else:
+            sizes = self._sizes_seen() + [self.caption.size or 0]
+            if not any(sizes):
+                highest = 0 if self.continuous else self._number(self.history.issues[-1])[1]
+                sizes = [max(year.pieces // self.parts, highest, 1)]
+        return [size for size in dict.fromkeys(sizes) if 0 < size < 10_000]
+
+    def _sizes_seen(self) -> list[int]:
+        """The size of the last whole volume, the usual size and the largest."""
+        ends = [self._number(group[-1])[1] for group in self.groups[:-1]]
+        if self.continuous and ends:
+            opening = self._number(self.groups[0][0])[0] - 1
+            ends = [later - earlier for earlier, later in pairwise([opening, *ends])]
+        elif self.groups[-1][-1].closes_range:
+            ends.append(self._number(self.groups[-1][-1])[1])
+        recent = ends[::-1][:_RECENT_VOLUMES]
+        return [Counter(recent).most_common(1)[0][0], recent[0], max(recent)] if recent else []
+
+    def changes(self, hints: Pairs) -> list[str]:
+        """Values for $x: as given, as in the last year, as in most years, and none."""
+        given = ",".join(value for code, value in hints if code == "x")
+        openings = self._openings()
+        found = [given] * bool(given)
+        if openings:
+            latest = [change for day, change in openings if day > openings[-1][0] - _YEAR + 10]
+            counts = Counter(change for _day, change in reversed(openings))
+            usual = [change for change, n in counts.items() if 2 * n > max(counts.values())]
+            found += [self._written(each, list(counts)) for each in (usual, latest)]
+        elif self.history.issues[-1].when and not self.caption.size:
+            found.append(self._written([(self.history.dating.shift % 12 + 1, 0)], []))
+        return list(dict.fromkeys([*found, ""]))
+
+    def _written(self, changes: Sequence[Change], every: Sequence[Change]) -> str:
+        """A weekday wanders from year to year, so a change is put at the earliest day seen."""
+        points = set()
+        for month, day in changes:
+            near = [d for m, d in every if m == month and 0 <= day - d < 7]
+            points.add((month, min(near, default=day)))
+        if self.history.dating.seasonal:
+            return ",".join(self._seasons([month for month, _day in sorted(points)]))
+        return ",".join(f"{m:02}{d:02}" if d else f"{m:02}" for m, d in sorted(points))
+
+    def _seasons(self, months: list[int]) -> list[str]:
+        """A leading 24 in $x would say that winter opens the year."""
+        codes = [str(21 + (month - 3) % 12 // 3) for month in months]
+        return ["12"] if codes == ["24"] and self.history.dating.shift >= 0 else codes
+
+    def _openings(self) -> list[tuple[int, Change]]:
+        """The date of each recent volume's first issue, counted back to if it was not seen."""
+        history = self.history
+        by_issue_date = history.timed_by_issue_date or (
+            not self.calendar.by_month and history.issued_within_cover
+        )
+        latest = sorted(issue.when for issue in history.issues[-3:])[-2:][0]
+        if not latest:
+            return []
+        slots = self.calendar.between(max(latest - 5 * _YEAR, 2 * _YEAR), latest + _YEAR)
+        days, openings = [slot[0] for slot in slots], []
+        for group in self.groups[self.continuous :]:
+            first = group[0]
+            day = (first.issued if by_issue_date else 0) or first.when
+            if self.calendar.by_month and day:
+                day = date.fromordinal(day).replace(day=1).toordinal()
+            place = bisect_left(days, day)
+            index = place - (0 if self.continuous else self._number(first)[0] - 1) * self.parts
+            if 0 < index <= place < len(days):
+                openings.append((days[index], _change_between(days[index - 1], days[index])))
+        return openings
+
+    def number_rules(self, hints: Pairs) -> list[tuple[str, ...]]:
+        """No rules, those given, and the numbers that are usually combined or passed over."""
+        given = tuple(value for code, value in hints if code == "y" and value[1:2] == "e")
+        if self.continuous or self.caption.code not in ENUMERATION:
+            return list(dict.fromkeys([(), given]))
+        level = ENUMERATION.index(self.caption.code) + 1
+        volumes = [sorted(set(map(self._number, g))) for g in self.groups[-_RECENT_VOLUMES:]]
+        spans = Counter(span for volume in volumes for span in volume)
+        joined = [
+            f"{first}/{last}"
+            for (first, last), count in sorted(spans.items())
+            if first < last and count > max(spans[first, first], spans[last, last])
+        ]
+        combined = (f"ce{level}" + ",".join(joined),) if joined else ()
+        skipped = ",".join(map(str, _passed_over(volumes)))
+        omitted = (*combined, f"oe{level}{skipped}") if skipped else ()
+        return list(dict.fromkeys([(), given, combined, omitted]))
+
+
+def _passed_over(volumes: list[list[tuple[int, int]]]) -> list[int]:
+    """Numbers that no volume has, although two or more went past them."""
+    passed = Counter(
+        number
+        for volume in volumes
+        for earlier, later in pairwise(volume)
+        if later[0] - earlier[1] < 5
+        for number in range(earlier[1] + 1, later[0])
+    )
+    spans = [span for volume in volumes for span in volume]
+    return sorted(
+        number
+        for number, count in passed.items()
+        if count > 1 and not any(first <= number <= last for first, last in spans)
+    )
+
+
+def _change_between(last_of_old: int, first_of_new: int) -> Change:
+    day = date.fromordinal(first_of_new)
+    return day.month, (0 if first_of_new - day.day >= last_of_old else day.day)
