@@ -96,7 +96,9 @@ def _yearly_counts(history: History) -> list[int]:
         highest = issues[-1].numbers[-1][1] if len(history.levels) > 1 else 0
         least = max(*held, highest if highest <= 52 else 0)
         return [next((count for count in _BY_COUNT if count >= least), 0)]
-    return list(dict.fromkeys([*counts, max(held)]))
+    numbers = [issue.numbers[-1][1] for issue in issues[-60:] if issue.numbers]
+    highest_before_restart = [max(numbers)] if numbers != sorted(numbers) else []
+    return list(dict.fromkeys([*counts, *highest_before_restart, max(held)]))
 
 
 def _places(history: History) -> list[int]:

@@ -22,6 +22,11 @@ _LINKING = re.compile(r"\s*\b(?:del?|of)\s*$")
 _BESIDE = re.compile(r"(?:[\W\d]|st|nd|rd|th|del?|of)*")
 # Captions that would otherwise read as a month or a season in some language.
 _NOT_MONTHS = {"no", "n", "v", "h", "t", "nr", "nos"}
+# After these, four digits are a number; after "Yearbook" they are a year.
+_NUMBERED = re.compile(
+    r"(?:[#°º№]|\b(?:issue|number|heft|nummer|num[eé]ro|núm|num|nr|no|n|č|vol|v|bd)\.?)\s*$",
+    re.IGNORECASE,
+)
 _CAPTION_BEFORE = re.compile(r"(?:[^\W\d_]\.?|[#°º№])\s*$")
 
 
@@ -105,7 +110,7 @@ def _years_near(line: str, first: int, last: int) -> list[re.Match[str]]:
 
 
 def _year_only(line: str) -> CoverDate:
-    years = [year for year in _YEARS.finditer(line) if not _is_number(line[: year.start()])]
+    years = [year for year in _YEARS.finditer(line) if not _NUMBERED.search(line, 0, year.start())]
     if not years:
         return CoverDate({}, line)
     year = years[-1]

@@ -18,7 +18,8 @@ LONGEST_LINE = 200
 
 _VALUE = r"(?:\d{1,9}|(?<![^\W\d_])[IVXLC]+\b(?!\.? ?\d)|(?<=[. ])[A-Z]\b(?![.°º]| ?\d))"
 _TOKEN = re.compile(
-    rf"(?P<value>{_VALUE}(?:\s*[/+&-]\s*{_VALUE})*)(?P<ordinal>(?:st|nd|rd|th|e|er|re|ème)\b|\.(?= ?[^\W\d_]))?"
+    rf"(?P<value>{_VALUE}(?:\s*[/+&-]\s*{_VALUE})*)"
+    r"(?P<ordinal>(?:st|nd|rd|th|e|er|re|ème)\b|\.(?= ?[^\W\d_]))?"
     r"|(?P<word>[^\W\d_]+[.°º]?|[#№])|(?P<other>[,;:()=])"
 )
 _RUNNING = re.compile(r"whole|lfd|gesamt|consecutive", re.IGNORECASE)
@@ -100,7 +101,9 @@ def _coded(numbers: list[tuple[str, str]]) -> dict[str, tuple[str, str]]:
     if len(levels) > 3 and not all(word for word, _value in levels) or len(levels) > 6:
         raise Unreadable(_("Put a word before each number, as in Vol. 12 No. 3."))
     coded = dict(zip(ENUMERATION, levels, strict=False))
-    return coded | {"g": (word.lstrip("= "), value) for word, value in running}
+    if running:
+        coded["g"] = running[0][0].lstrip("= "), running[0][1]
+    return coded
 
 
 def _caption(code: str, lines: list[_Line]) -> str:

@@ -5,6 +5,7 @@ from math import log
 
 RULE = 0.08
 HINT_IGNORED = 0.4
+VOLUME_OVERFULL = 0.3
 OTHER_DAY = 0.3
 GAP = 1.0
 NEAR_MISS = 1.5

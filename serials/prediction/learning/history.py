@@ -42,6 +42,8 @@ class History:
     dating: Dating
     issues: tuple[Seen, ...]
     given: int
+    # The values of a last issue that could not be read, such as one with month 60.
+    garbled_end: Mapping[str, str] | None = None
 
     @cached_property
     def codes(self) -> tuple[str, ...]:
@@ -81,12 +83,27 @@ class History:
         days = [s.issued if self.timed_by_issue_date else s.when for s in self.issues[-9:]]
         return median([b - a for a, b in pairwise(days) if 0 < a < b] or [30])
 
+    @cached_property
+    def steady(self) -> tuple[Seen, ...]:
+        """The issues less those whose numbers are out of line with their neighbours'."""
+        issues = self.issues
+        if len(self.levels) < 2 or len(issues) < 3:
+            return issues
+        inner = (
+            issue
+            for before, issue, after in zip(issues, issues[1:], issues[2:], strict=False)
+            if before.numbers > after.numbers or before.numbers <= issue.numbers <= after.numbers
+        )
+        return (issues[0], *inner, issues[-1])
+
     def continues(self, depth: int) -> bool | None:
         """Whether a level counts on when the one above it advances; None if it never has."""
         votes = [
             later.numbers[depth][0] > earlier.numbers[depth][1]
-            for earlier, later in pairwise(self.issues)
-            if later.numbers[:depth] > earlier.numbers[:depth] and not later.closes_range
+            for earlier, later in pairwise(self.steady)
+            if later.numbers[:depth] > earlier.numbers[:depth]
+            and later.numbers[0][0] - earlier.numbers[0][1] <= 1
+            and not later.closes_range
         ][-5:]
         return 2 * sum(votes) > len(votes) if votes else None
 
@@ -99,7 +116,9 @@ def history_of(texts: Sequence[str], given: Pairs) -> History | None:
         return None
     unread = len(entries) - len(history.issues) + sum(not each for each in read)
     issues = _in_order(history.issues)[-MOST_ISSUES:]
-    return replace(history, issues=tuple(issues), given=len(issues) + unread)
+    is_readable = any(spans_in(entries[-1:], history.captions))
+    garbled = None if is_readable else entries[-1].start.values
+    return replace(history, issues=tuple(issues), given=len(issues) + unread, garbled_end=garbled)
 
 
 def _latest(texts: list[str], given: Pairs) -> list[list[Entry]]:

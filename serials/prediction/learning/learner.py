@@ -14,13 +14,13 @@ from ..subfields import read_subfields, write_subfields
 from . import evidence
 from .calendars import timetables_for
 from .candidate import Candidate, Weakness
+from .countings import Counting, countings_for
 from .history import History, history_of
 from .lead import start_of
 from .reading import Pairs
 from .replay import Replay, Replayer
 from .timetable import Timetable
 from .track import Tracks
-from .volumes import Counting, countings_for
 
 MOST_CANDIDATES = 4
 
@@ -80,7 +80,7 @@ def _irregular(history: History, hints: Pairs) -> list[Trial]:
             definition = define(_pairs(history, hints, Timetable(frequency), Counting(sizes)))
             timetable = Timetable("a")
             track = Tracks(definition, timetable, history).starting_at(len(history.issues) - 1)
-            replay = Replay(explained=[True], following=track and track.at(1))
+            replay = Replay(explained=[True], following=track.at(1) if track else None)
             return [Trial(definition, timetable, replay, 0, 0, stated=True)]
     return []
 
@@ -92,8 +92,17 @@ def _trial(history: History, hints: Pairs, timetable: Timetable, counting: Count
     cost, begins = evidence.weigh(replay.costs)
     ignored = [pair for pair in hints if pair[0] in "uvwxy" and pair not in pairs]
     cost += timetable.complexity + counting.complexity + evidence.HINT_IGNORED * len(ignored)
+    cost += evidence.VOLUME_OVERFULL * _overfills(definition, history)
     stated = timetable.frequency == dict(hints).get("w", "").lower()
     return Trial(definition, timetable, replay, cost, begins, stated or len(history.issues) == 1)
+
+
+def _overfills(definition: Definition, history: History) -> bool:
+    """Under $x a volume may run over by one, as a year of 53 weeks does, but not by more."""
+    level = definition.levels[1] if definition.has_volumes else None
+    if not level or not level.size or level.continuity != "r" or definition.regularity.numbers:
+        return False
+    return any(seen.spans[level.code][0] > level.size + 1 for seen in history.steady[-12:-1])
 
 
 def _pairs(
@@ -118,6 +127,8 @@ def _fits(trial: Trial, history: History) -> bool:
     explained = replay.explained[trial.begins :]
     if len(history.issues) < 3 and trial.stated:
         return True
+    if 2 * trial.timetable.named_days > sum(explained) and not trial.stated:
+        return trial.timetable.guessed and all(explained)
     # Without numbers to confirm them, gaps would let a daily explain any dates.
     if not history.levels and replay.missing > 2 * len(history.issues) and not trial.begins:
         return False
@@ -164,7 +175,7 @@ def _weakness(trial: Trial, history: History) -> Weakness | None:
         Weakness.LAST_BREAKS: replay.costs[-1] >= evidence.BREAK,
         Weakness.RECENT_CHANGE: is_short and trial.begins > 0,
         Weakness.SHORT: is_short,
-        Weakness.NO_VOLUME_CHANGE: one_volume,
+        Weakness.NO_VOLUME_CHANGE: one_volume and not history.levels[0].unit,
         Weakness.DATES_GUESSED: trial.timetable.guessed,
     }
     return next((weakness for weakness, holds in tests.items() if holds), None)

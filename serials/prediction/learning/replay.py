@@ -40,8 +40,22 @@ class Replayer:
         for index, seen in enumerate(self.history.issues):
             if not (self.track and self._follows(self.track, index, seen)):
                 self._restart(index)
-        self.result.following = self.track and self.track.at(self.place + 1)
+        if self._garbled_end_is_next():
+            self.place += 1
+            self.result.ends_in_slip = True
+        self.result.following = self.track.at(self.place + 1) if self.track else None
         return self.result
+
+    def _garbled_end_is_next(self) -> bool:
+        values = self.history.garbled_end
+        expected = self.track.at(self.place + 1) if self.track else None
+        if not values or not expected:
+            return False
+        alike = [
+            values.get(code, "").lstrip("0") == expected.subfields.get(code, "").lstrip("0")
+            for code in self.history.codes
+        ]
+        return any(alike) and alike.count(False) == 1
 
     def _note(self, cost: float, explained: bool) -> None:
         self.result.costs.append(cost)
@@ -115,7 +129,7 @@ class Replayer:
             self.result.otherwise = track.at(self.place + 2) if len(wrong) == 1 else None
             return False
         as_meant = self.tracks.starting_at(index)
-        self.result.otherwise = as_meant and as_meant.at(1)
+        self.result.otherwise = as_meant.at(1) if as_meant else None
         self.result.ends_in_slip = True
         self._note(evidence.SLIP, False)
         return True

@@ -53,7 +53,8 @@ def _monthly(
     rule: str, days: Sequence[date], codes_of: Callable[[date], list[str]]
 ) -> Iterator[Timetable]:
     """Take the code that accounts for most of the days, then for most of the rest, and so on."""
-    left, chosen = [codes_of(day) for day in days], []
+    left = [codes_of(day) for day in days]
+    chosen: list[str] = []
     while left and len(chosen) < 4:
         code, count = Counter(code for codes in left for code in codes).most_common(1)[0]
         if chosen and count < 2 < len(days) - 2:

@@ -43,6 +43,12 @@ class Timetable:
     def complexity(self) -> float:
         return evidence.RULE * sum(rule.count(",") + 1 for rule in self.rules)
 
+    @property
+    def named_days(self) -> int:
+        """How many codes name particular days or weeks. Enough of them would fit any dates."""
+        rules = [rule for rule in self.rules if rule[1] in "dw"]
+        return sum(not code.isalpha() for rule in rules for code in rule[2:].split(","))
+
     def with_rules(self, *rules: str) -> "Timetable":
         return Timetable(self.frequency, self.rules + rules, self.guessed)
 

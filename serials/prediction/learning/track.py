@@ -94,7 +94,7 @@ class Tracks:
         days = [slot[0] for slot in calendar.between(seen.cover.first, seen.cover.end)]
         if len(days) < 2:
             return [0]
-        before, after = self._neighbours(index, -1, None), self._neighbours(index, -1, None, 1)
+        before, after = (self._neighbours(index, way) for way in (-1, 1))
         counted = [days[min(before, len(days) - 1)], days[max(len(days) - 1 - after, 0)]]
         numbered = self.definition.has_volumes and self.definition.levels[1].continuity == "r"
         by_number = numbered and history.dating.unit == "year"
@@ -108,29 +108,24 @@ class Tracks:
         if len(levels) < 2 or self.definition.changes or levels[1].continuity != "c":
             return [naming]
         size, (first, last) = levels[1].size or 1, seen.spans[levels[1].code]
-        top = levels[0].code
         places = [
-            self._neighbours(index, 1, top) + 1 + last - first,
-            size - self._neighbours(index, 1, top, 1),
+            self._neighbours(index, -1, in_volume=True) + 1 + last - first,
+            size - self._neighbours(index, 1, in_volume=True),
         ]
         if index == 0:
             places.insert(0, (last - 1) % size + 1)
         code = f"{levels[1].code}.place"
         return [naming | {code: str(place)} for place in dict.fromkeys(places) if place > 0]
 
-    def _neighbours(self, index: int, depth: int, code: str | None, way: int = -1) -> int:
-        """How many issues before (or after) this one share its `code` value, or else its cover."""
+    def _neighbours(self, index: int, way: int, in_volume: bool = False) -> int:
+        """How many issues before (-1) or after (1) this one share its cover, or its volume."""
         issues, seen = self.history.issues, self.history.issues[index]
         others = issues[index + 1 :] if way > 0 else issues[:index][::-1]
-        alike = list(
-            takewhile(
-                lambda other: (
-                    other.spans[code] == seen.spans[code] if code else other.cover == seen.cover
-                ),
-                others,
-            )
-        )
-        if not alike or len(seen.numbers) <= max(depth, 0):
+        if in_volume:
+            alike = list(takewhile(lambda other: other.numbers[0] == seen.numbers[0], others))
+        else:
+            alike = list(takewhile(lambda other: other.cover == seen.cover, others))
+        if not alike or len(seen.numbers) <= in_volume:
             return len(alike)
-        end = int(way > 0)
+        depth, end = 1 if in_volume else -1, int(way > 0)
         return max(len(alike), way * (alike[-1].numbers[depth][end] - seen.numbers[depth][end]))

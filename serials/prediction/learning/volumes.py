@@ -1,89 +1,26 @@
-"""The ways in which the numbers might advance ($u, $v, $x and $y e) under one calendar."""
+"""What past volumes show: their size, when they begin, and the numbers they join or skip."""
 
 from bisect import bisect_left
 from collections import Counter
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, field
 from datetime import date
-from itertools import pairwise, product
+from itertools import pairwise
 from math import prod
 
 from ..calendar import Calendar
 from ..captions import ENUMERATION
-from . import evidence
 from .history import History, Seen
 from .reading import Pairs
 
 # A month, and the day in it or 0.
 Change = tuple[int, int]
 
-_NO_CALENDAR_CHANGE = 0.05
-_RECENT_VOLUMES = 4
+RECENT_VOLUMES = 4
 _YEAR = 365
+_LONGEST_GAP = 12
 
 
-@dataclass(frozen=True)
-class Counting:
-    """`levels` has $u and $v by caption code; `changes` is $x."""
-
-    levels: dict[str, tuple[str, str]] = field(default_factory=dict)
-    changes: str = ""
-    rules: tuple[str, ...] = ()
-
-    @property
-    def complexity(self) -> float:
-        rules = sum(rule.count(",") + 1 for rule in self.rules)
-        return 2 * evidence.RULE * rules + (0 if self.changes else _NO_CALENDAR_CHANGE)
-
-
-def countings_for(history: History, calendar: Calendar, hints: Pairs) -> Iterator[Counting]:
-    levels, year = history.levels, calendar.year_count
-    if not levels:
-        yield Counting(_alternatives(history))
-        return
-    if len(levels) == 1:
-        yield Counting(_alternatives(history) | _running_on(history))
-        if year.dates > year.pieces:
-            yield Counting(_alternatives(history) | {levels[0].code: (str(year.dates), "c")})
-    depth = min(len(levels) - 1, 1)
-    for continuous in _continuities(history, year.dates):
-        volumes = _Volumes(history, calendar, depth, continuous)
-        fixed = _alternatives(history) | volumes.lower
-        for changes, rules in product(volumes.changes(hints), volumes.number_rules(hints)):
-            for size in volumes.sizes(changes):
-                counted = {levels[depth].code: (str(size), "c" if continuous else "r")}
-                yield Counting(fixed | counted, changes, rules)
-
-
-def _running_on(history: History) -> dict[str, tuple[str, str]]:
-    only = history.levels[0]
-    return {only.code: ("", "c" if only.continuity else "")}
-
-
-def _continuities(history: History, in_a_year: int) -> list[bool]:
-    levels, issues = history.levels, history.issues
-    if len(levels) == 1:
-        restarted = any(b.numbers < a.numbers for a, b in pairwise(issues))
-        return [False] * (restarted or levels[0].continuity == "r" or levels[0].code != "a")
-    if (seen := history.continues(1)) is not None:
-        return [seen]
-    if levels[1].continuity in ("c", "r"):
-        return [levels[1].continuity == "c"]
-    return [issues[-1].numbers[1][0] > max(levels[1].size or 0, 2 * in_a_year, 12)]
-
-
-def _alternatives(history: History) -> dict[str, tuple[str, str]]:
-    """$h is a level under $g only if it is seen to move."""
-    spans = [issue.spans for issue in history.issues if {"g", "h"} <= issue.spans.keys()]
-    turns = [(a["h"][1], b["h"][0]) for a, b in pairwise(spans) if b["g"] > a["g"]]
-    if not turns or all(before == after for before, after in turns):
-        return {}
-    if turns[-1][1] < turns[-1][0]:
-        return {"h": (str(max(before for before, _after in turns[-_RECENT_VOLUMES:])), "r")}
-    return {"h": (str(max(Counter(each["g"] for each in spans).values())), "c")}
-
-
-class _Volumes:
+class Volumes:
     """The issues grouped into volumes. `depth` is the level that counts within a volume."""
 
     def __init__(self, history: History, calendar: Calendar, depth: int, continuous: bool) -> None:
@@ -100,12 +37,21 @@ class _Volumes:
 
     def _grouped(self) -> list[list[Seen]]:
         groups = [[self.history.issues[0]]]
-        for earlier, later in pairwise(self.history.issues):
+        for earlier, later in pairwise(self.history.steady):
             before, after = earlier.numbers[0], later.numbers[0]
             if before != after if self.depth else after < before:
                 groups.append([])
             groups[-1].append(later)
-        return groups
+        return [group for group in groups if not self._is_stray(group, groups)]
+
+    def _is_stray(self, group: list[Seen], groups: list[list[Seen]]) -> bool:
+        """A lone issue in a volume that neither follows nor leads to another is a slip."""
+        if not self.depth or len(group) > 1 or len(groups) < 3:
+            return False
+        volume = group[0].numbers[0][0]
+        return not any(abs(other[0].numbers[0][0] - volume) == 1 for other in groups) and any(
+            len(other) > 2 for other in groups
+        )
 
     def _lower_level(self, depth: int) -> tuple[str, str]:
         issues, level = self.history.issues[-60:], self.history.levels[depth]
@@ -116,7 +62,7 @@ class _Volumes:
             return ("" if most == 1 else str(most)), "c"
         highest = {issue.numbers[:depth]: issue.numbers[depth][1] for issue in issues}
         usual = Counter(list(highest.values())[:-1]).most_common(1)
-        return str(usual[0][0] if usual else level.size or max(*highest.values(), 1)), "r"
+        return str(max(usual[0][0] if usual else level.size or max(highest.values()), 1)), "r"
 
     def _number(self, issue: Seen) -> tuple[int, int]:
         return issue.numbers[self.depth]
@@ -145,7 +91,7 @@ class _Volumes:
             ends = [later - earlier for earlier, later in pairwise([opening, *ends])]
         elif self.groups[-1][-1].closes_range:
             ends.append(self._number(self.groups[-1][-1])[1])
-        recent = ends[::-1][:_RECENT_VOLUMES]
+        recent = ends[::-1][:RECENT_VOLUMES]
         return [Counter(recent).most_common(1)[0][0], recent[0], max(recent)] if recent else []
 
     def changes(self, hints: Pairs) -> list[str]:
@@ -158,7 +104,8 @@ class _Volumes:
             counts = Counter(change for _day, change in reversed(openings))
             usual = [change for change, n in counts.items() if 2 * n > max(counts.values())]
             found += [self._written(each, list(counts)) for each in (usual, latest)]
-        elif self.history.issues[-1].when and not self.caption.size:
+        is_open = not openings and self.history.issues[-1].when and not self.caption.size
+        if is_open or self.history.dating.unit == "year":
             found.append(self._written([(self.history.dating.shift % 12 + 1, 0)], []))
         return list(dict.fromkeys([*found, ""]))
 
@@ -178,26 +125,44 @@ class _Volumes:
         return ["12"] if codes == ["24"] and self.history.dating.shift >= 0 else codes
 
     def _openings(self) -> list[tuple[int, Change]]:
-        """The date of each recent volume's first issue, counted back to if it was not seen."""
-        history = self.history
-        by_issue_date = history.timed_by_issue_date or (
-            not self.calendar.by_month and history.issued_within_cover
-        )
-        latest = sorted(issue.when for issue in history.issues[-3:])[-2:][0]
+        """When each recent volume began. Where a gap leaves a choice, other volumes settle it."""
+        choices = [each for each in self._possible_openings() if each]
+        counts = Counter(change for each in choices for _day, change in each)
+        return [
+            max(each, key=lambda opening: (counts[opening[1]], not opening[1][1], opening[0]))
+            for each in choices
+        ]
+
+    def _possible_openings(self) -> Iterator[list[tuple[int, Change]]]:
+        latest = sorted(issue.when for issue in self.history.issues[-3:])[-2:][0]
         if not latest:
+            return
+        days = [slot[0] for slot in self.calendar.between(latest - 5 * _YEAR, latest + _YEAR)]
+        for before, group in zip([None, *self.groups], self.groups, strict=False):
+            place = bisect_left(days, self._day_of(group[0]))
+            indexes = (place - unseen * self.parts for unseen in self._unseen(before, group[0]))
+            yield [
+                (days[index], _change_between(days[index - 1], days[index]))
+                for index in indexes
+                if 0 < index <= place < len(days)
+            ]
+
+    def _unseen(self, volume_before: list[Seen] | None, first: Seen) -> Sequence[int]:
+        """How many numbers of its volume may have come before the first one seen."""
+        number = self._number(first)[0]
+        if not self.continuous:
+            return [number - 1]
+        if not volume_before:
             return []
-        slots = self.calendar.between(max(latest - 5 * _YEAR, 2 * _YEAR), latest + _YEAR)
-        days, openings = [slot[0] for slot in slots], []
-        for group in self.groups[self.continuous :]:
-            first = group[0]
-            day = (first.issued if by_issue_date else 0) or first.when
-            if self.calendar.by_month and day:
-                day = date.fromordinal(day).replace(day=1).toordinal()
-            place = bisect_left(days, day)
-            index = place - (0 if self.continuous else self._number(first)[0] - 1) * self.parts
-            if 0 < index <= place < len(days):
-                openings.append((days[index], _change_between(days[index - 1], days[index])))
-        return openings
+        return range(min(max(number - self._number(volume_before[-1])[1], 1), _LONGEST_GAP))
+
+    def _day_of(self, issue: Seen) -> int:
+        history, by_month = self.history, self.calendar.by_month
+        by_issue_date = history.timed_by_issue_date or (
+            history.issued_within_cover and not by_month
+        )
+        day = (issue.issued if by_issue_date else 0) or issue.when
+        return date.fromordinal(day).replace(day=1).toordinal() if by_month and day else day
 
     def number_rules(self, hints: Pairs) -> list[tuple[str, ...]]:
         """No rules, those given, and the numbers that are usually combined or passed over."""
@@ -205,7 +170,7 @@ class _Volumes:
         if self.continuous or self.caption.code not in ENUMERATION:
             return list(dict.fromkeys([(), given]))
         level = ENUMERATION.index(self.caption.code) + 1
-        volumes = [sorted(set(map(self._number, g))) for g in self.groups[-_RECENT_VOLUMES:]]
+        volumes = [sorted(set(map(self._number, g))) for g in self.groups[-RECENT_VOLUMES:]]
         spans = Counter(span for volume in volumes for span in volume)
         joined = [
             f"{first}/{last}"
