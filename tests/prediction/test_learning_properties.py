@@ -4,7 +4,7 @@ from contextlib import suppress
 from datetime import date
 from itertools import islice, takewhile
 
-from hypothesis import HealthCheck, given, settings
+from hypothesis import given
 from hypothesis import strategies as st
 
 from serials.prediction import (
@@ -17,13 +17,8 @@ from serials.prediction import (
 from serials.prediction.calendar import calendar_for
 from serials.prediction.regularity import WEEKDAYS
 
-QUICK = settings(
-    max_examples=60,
-    derandomize=True,
-    deadline=None,
-    database=None,
-    suppress_health_check=list(HealthCheck),
-)
+from .test_prediction_properties import QUICK
+
 BY_MONTH = "$i (year) $j (month)"
 BY_DAY = "$i (year) $j (month) $k (day)"
 weekdays = st.sampled_from(WEEKDAYS)
