@@ -32,8 +32,9 @@ def ids_in(data: QueryDict, name: str) -> list[int]:
     return [int(value) for value in data.getlist(name) if value.isdecimal() and len(value) < 19]
 
 
-def id_in(data: QueryDict, name: str) -> int | None:
-    return next(iter(ids_in(data, name)), None)
+def id_in(data: QueryDict, name: str) -> int:
+    """0, which no row has, if the id is absent or malformed."""
+    return next(iter(ids_in(data, name)), 0)
 
 
 def type_ahead(rows: Iterable[Any]) -> JsonResponse:

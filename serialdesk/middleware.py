@@ -7,6 +7,7 @@ from django.utils.deprecation import MiddlewareMixin
 
 from library.errors import Refusal
 from library.web import redirect_back
+from serials.prediction import PatternError
 
 Handler = Callable[[HttpRequest], HttpResponse]
 
@@ -29,7 +30,7 @@ class RefusalMiddleware(MiddlewareMixin):
     """Shows why a button's action was refused, on the page that the button was on."""
 
     def process_exception(self, request: HttpRequest, error: Exception) -> HttpResponse | None:
-        if not isinstance(error, Refusal):
+        if not isinstance(error, Refusal | PatternError):
             return None
         if request.method != "POST":
             return render(request, "refused.html", {"reason": error}, status=409)

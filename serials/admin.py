@@ -1,6 +1,6 @@
 from django.contrib import admin
 
-from serials.models import ItemDefaults, Vendor
+from serials.models import ItemDefaults, PatternTemplate, Vendor
 
 
 @admin.register(Vendor)
@@ -14,3 +14,8 @@ class VendorAdmin(admin.ModelAdmin):
 class ItemDefaultsAdmin(admin.ModelAdmin):
     list_display = ["sublibrary", "collection", "media_type", "barcode_counter"]
     list_select_related = ["sublibrary", "collection", "barcode_counter"]
+
+
+@admin.register(PatternTemplate)
+class PatternTemplateAdmin(admin.ModelAdmin):
+    list_display = ["name", "text"]

@@ -26,7 +26,7 @@ def pytest_runtest_makereport():
 
 
 @pytest.fixture
-def log_in(client, db):
+def log_in(client, db, today):
     """log_in(Role.CLERK, "LAW") gives a client for a clerk limited to that sublibrary."""
     from tests.factories import make_user
 

@@ -179,3 +179,11 @@ def test_an_item_is_late_from_the_day_after_it_was_expected(time_machine):
     assert item.status == "expected"
     time_machine.move_to("2027-01-15 23:30 +00:00")
     assert item.status == "late"
+
+
+def test_the_preview_passes_over_cycles_before_the_subscription(manager):
+    title = make_title(pattern=MONTHLY, start="$a 1 $b 1 $i 2001 $j 01")
+    subscribe(title)
+    page = manager.get(reverse("prediction", args=[title.pk])).text
+    assert "26 cycles before" in page
+    assert "v.27:no.1 (2027:Jan.)" in page

@@ -78,3 +78,14 @@ def post_button(
         style,
         label,
     )
+
+
+@register.simple_tag
+def tick(name: str, value: object, label: object, checked: object = False) -> SafeString:
+    return format_html(
+        '<input class="form-check-input" type="checkbox" name="{}" value="{}" aria-label="{}"{}>',
+        name,
+        value,
+        label,
+        " checked" if checked else "",
+    )

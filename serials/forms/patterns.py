@@ -1,34 +1,189 @@
+"""The pattern editor, in which the questions and the MARC text follow each other."""
+
 from typing import Any
 
 from django import forms
+from django.db.models import QuerySet
+from django.utils import timezone
+from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
-from library.forms import StaleCheck
-from serials.models import StartingPoint
-from serials.prediction import PatternError
+from library.forms import offer
+from serials.forms.pattern_questions import QUESTIONS, PatternQuestions
+from serials.models import StartingPoint, Subscription, Unit
+from serials.pattern_templates import all_templates
+from serials.prediction import PatternError, read_subfields
+from serials.prediction.questions import Answers, adopt_template, apply_answers, read_answers
+from serials.prediction.questions.field import Field
+from serials.prediction.questions.numbering import roles
 from serials.services.runs import PatternRun
 
 
-class PatternForm(StaleCheck):
-    text = forms.CharField(label=_("Pattern (853)"), widget=forms.Textarea, max_length=2000)
-    start = forms.CharField(label=_("Next issue (863)"), max_length=500)
+class PatternForm(PatternQuestions):
+    template = forms.ChoiceField(label=_("Start from a template"), required=False)
+    unit = forms.ChoiceField(label=_("Predicts"), choices=Unit, required=False)
+    subscription = forms.ModelChoiceField(
+        Subscription.objects.none(),
+        label=_("For"),
+        empty_label=_("All subscriptions"),
+        required=False,
+    )
+    text = forms.CharField(label=_("Pattern (853)"), widget=forms.Textarea, required=False)
+    start = forms.CharField(label=_("Next issue (863)"), required=False)
+    # What the questions last showed, so that an edited answer can be told from a stale one.
+    shown_text = forms.CharField(widget=forms.HiddenInput, required=False)
+    shown_start = forms.CharField(widget=forms.HiddenInput, required=False)
+    shown_template = forms.CharField(widget=forms.HiddenInput, required=False)
+
+    rows = [
+        "template unit",
+        (
+            _("Rhythm"),
+            [
+                "frequency dated_by",
+                "weekdays",
+                "weeks",
+                "month_days skipped_days",
+                "skipped_months",
+                "skipped_seasons",
+                "combined_months",
+                "combined_seasons",
+            ],
+        ),
+        (
+            _("Numbering"),
+            [
+                "numbering per_volume",
+                "volume_caption number_caption running_caption",
+                "volume_months",
+                "continuous double_numbers",
+            ],
+        ),
+        (
+            _("The next issue"),
+            [
+                "next_volume next_number next_running next_day next_month next_season next_year",
+                "next_date subscription",
+            ],
+        ),
+        (_("The same in MARC"), ["text", "start"]),
+    ]
     run: PatternRun
 
-    def __init__(self, *args: Any, start: StartingPoint, **kwargs: Any) -> None:
-        super().__init__(*args, initial={"text": start.pattern.text, "start": start.text}, **kwargs)
-        self.starting_point = start
-        self.watch(start.pattern.text, start.text)
+    def __init__(
+        self, *args: Any, point: StartingPoint, subscriptions: QuerySet[Subscription], **kwargs: Any
+    ) -> None:
+        super().__init__(*args, **kwargs)
+        self.point = point
+        self.synced: Answers = {}
+        self.watch(point.pattern.text, point.text)
+        self.templates = all_templates()
+        names = [(key, name) for key, (name, _text) in self.templates.items()]
+        self.fields["template"].choices = [("", "–"), *names]  # type: ignore[attr-defined]
+        self.fields["unit"].disabled = bool(point.pattern.pk)
+        offer(self, "subscription", subscriptions)
+
+        text = self.initial.get("text", point.pattern.text)
+        start = self.initial.get("start", point.text)
+        self.initial.update(
+            _shown(text, start), unit=point.pattern.unit, subscription=point.subscription_id
+        )
+
+    def get_initial_for_field(self, field: forms.Field, field_name: str) -> Any:
+        value = super().get_initial_for_field(field, field_name)
+        return self._as_offered(field_name, value) if field_name in QUESTIONS else value
 
     def clean(self) -> dict[str, Any]:
         cleaned = super().clean()
-        if not self.errors:
-            self.starting_point.pattern.text, self.starting_point.text = (
-                cleaned["text"],
-                cleaned["start"],
-            )
+        for name in ("text", "start"):
             try:
-                self.run = PatternRun(self.starting_point)
-                self.run.cycle()
+                read_subfields(cleaned.get(name, ""))
             except PatternError as error:
-                self.add_error("start" if error.in_start else "text", str(error))
+                self.add_error(name, error.message)
+        if "text" in cleaned and "start" in cleaned:
+            try:
+                self._predict(*self._follow_answers(cleaned))
+            except PatternError as error:
+                self._report(error)
         return cleaned
+
+    def _follow_answers(self, cleaned: dict[str, Any]) -> tuple[str, str]:
+        text, start, today = cleaned["text"], cleaned["start"], timezone.localdate()
+        template = cleaned.get("template", "")
+        if template and template != cleaned.get("shown_template"):
+            text, start = adopt_template(self.templates[template][1], text, start, today)
+        shown = _shown(cleaned.get("shown_text", ""), cleaned.get("shown_start", ""))
+        changed = {
+            name: cleaned[name]
+            for name in QUESTIONS
+            if name in cleaned and cleaned[name] != self._as_offered(name, shown.get(name))
+        }
+        text, start = apply_answers(
+            text, start, changed if "shown_text" in self.data else {}, today
+        )
+        self.synced = _shown(text, start) | {"shown_template": template}
+        return text, start
+
+    def _as_offered(self, name: str, value: Any) -> Any:
+        """A select that has no option for a value, such as a numeric $w, shows its blank one."""
+        field = self.fields[name]
+        is_select = type(field) is forms.ChoiceField
+        return "" if is_select and not field.valid_value(value) else value  # type: ignore[attr-defined]
+
+    def _predict(self, text: str, start: str) -> None:
+        point, values = self.point, Field(start)
+        subscription = self._subscription(values.get("9"))
+        if values.get("9"):
+            values.remove("9")
+        if not point.pattern.pk:
+            point.pattern.unit = self.cleaned_data.get("unit") or Unit.MAIN
+        point.pattern.text, point.text, point.subscription = text, str(values), subscription
+        self.run = PatternRun(point)
+        self.run.cycle()
+
+    def _subscription(self, copy_number: str) -> Subscription | None:
+        if not copy_number:
+            return self.cleaned_data.get("subscription")
+        for each in self.fields["subscription"].queryset:  # type: ignore[attr-defined]
+            if str(each.copy_number) == copy_number.lstrip("0"):
+                return each  # type: ignore[no-any-return]
+        message = gettext("This title has no subscription with the copy number %(number)s.")
+        raise PatternError("$9", message % {"number": copy_number}, in_start=True)
+
+    def _report(self, error: PatternError) -> None:
+        """At the MARC text, and at the question that mends it."""
+        self.add_error("start" if error.in_start else "text", str(error))
+        if not error.in_start:
+            question = {
+                "$w": ("frequency", gettext("Say how often it comes out.")),
+                "$u": ("per_volume", gettext("Say how many numbers make a volume.")),
+                "$y": ("frequency", gettext("Check the days and months chosen below.")),
+            }.get(error.subfield)
+        else:
+            codes = {
+                f"${code}": f"next_{role}"
+                for role, code in roles(Field(self.point.pattern.text)).items()
+            }
+            name = (codes | {"$3": "next_date"}).get(error.subfield)
+            question = (name, error.message) if name in QUESTIONS else None
+        if question and question[0] not in self.errors:
+            self.add_error(*question)
+
+    def values_to_fill(self) -> dict[str, Any]:
+        """What the browser must change. A field whose meaning is unchanged keeps its typing."""
+        stale = {name: value for name, value in self.synced.items() if self._differs(name, value)}
+        return {name: self.fields[name].prepare_value(value) for name, value in stale.items()}
+
+    def _differs(self, name: str, value: Any) -> bool:
+        try:
+            return bool(self.fields[name].clean(self[name].data) != value)
+        except forms.ValidationError:
+            return False
+
+
+def _shown(text: str, start: str) -> Answers:
+    texts = {"text": text, "start": start, "shown_text": text, "shown_start": start}
+    try:
+        return read_answers(text, start) | texts
+    except PatternError:
+        return read_answers("", "") | texts

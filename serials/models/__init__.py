@@ -3,7 +3,7 @@ from serials.models.holdings import HoldingsEntry, HoldingsRecord
 from serials.models.items import Issue, Item, ItemDefaults
 from serials.models.locations import CallNumberType
 from serials.models.log import LogEntry
-from serials.models.prediction import Pattern, Schedule, StartingPoint, Unit
+from serials.models.prediction import Pattern, PatternTemplate, Schedule, StartingPoint, Unit
 from serials.models.routing import RoutingList, RoutingMember
 from serials.models.subscriptions import Period, Subscription
 from serials.models.titles import Title
@@ -19,6 +19,7 @@ __all__ = [
     "ItemDefaults",
     "LogEntry",
     "Pattern",
+    "PatternTemplate",
     "Period",
     "RoutingList",
     "RoutingMember",

@@ -45,6 +45,11 @@ class Issue(models.Model):
     def __str__(self) -> str:
         return self.description
 
+    def as_863(self) -> str:
+        # The date of an issue that was not predicted may be a mere estimate from its year.
+        dated = [("3", f"{self.date:%Y%m%d}")] if self.predicted else []
+        return prediction.write_subfields([*sorted(self.values.items()), *dated])
+
     def derive_sort_key(self) -> str:
         values = self.values
         if "a" in values and "i" in values and "b" not in values:

@@ -1,8 +1,10 @@
+from django.core.exceptions import ValidationError
 from django.core.validators import MaxValueValidator, MinValueValidator
 from django.db import models
 from django.utils.translation import gettext_lazy as _
 
 from serials.models.titles import Title
+from serials.prediction import PatternError, parse_pattern
 
 _COUNT = [MinValueValidator(1), MaxValueValidator(999)]
 
@@ -128,3 +130,24 @@ class StartingPoint(models.Model):
 
     def __str__(self) -> str:
         return self.text
+
+
+class PatternTemplate(models.Model):
+    name = models.CharField(_("name"), max_length=100, unique=True)
+    text = models.TextField(
+        _("pattern (853)"), help_text=_("Copy it from the MARC text in the pattern editor.")
+    )
+
+    class Meta:
+        verbose_name = _("pattern template")
+        verbose_name_plural = _("pattern templates")
+        ordering = ["name"]
+
+    def __str__(self) -> str:
+        return self.name
+
+    def clean(self) -> None:
+        try:
+            parse_pattern(self.text)
+        except PatternError as error:
+            raise ValidationError({"text": str(error)}) from error

@@ -5,10 +5,12 @@ from django.db.models import Max
 from django.utils.translation import gettext as _
 
 from library.errors import Refusal
+from library.models import LibrarySettings
 from serials.models import Pattern, Schedule, StartingPoint, Title, Unit
 from serials.prediction import parse_pattern
 from serials.services import log
 from serials.services.locks import changing
+from serials.services.runs import ScheduleRun
 
 
 def save_schedule(schedule: Schedule, *, changes: str = "", by: User | None = None) -> None:
@@ -29,6 +31,22 @@ def delete_schedule(title: Title, *, by: User | None = None) -> None:
             log.record(log.Kind.PREDICTION, title, _("Schedule removed"), by)
 
 
+def convert_schedule(title: Title, *, by: User | None = None) -> None:
+    with changing(title.pk):
+        texts = schedule_as_pattern(title)
+        if not texts:
+            raise Refusal(_("No pattern gives exactly the same issues as this Schedule."))
+        delete_schedule(title, by=by)
+        save_pattern(
+            StartingPoint(pattern=Pattern(title=title, text=texts[0]), text=texts[1]), by=by
+        )
+
+
+def schedule_as_pattern(title: Title) -> tuple[str, str] | None:
+    schedule = Schedule.objects.filter(title=title).first()
+    return ScheduleRun(schedule, LibrarySettings.current()).rule.as_pattern() if schedule else None
+
+
 def save_pattern(start: StartingPoint, *, by: User | None = None) -> None:
     """Save a starting point and its pattern. A new main pattern takes over from the last."""
     pattern, title = start.pattern, start.pattern.title
@@ -43,7 +61,9 @@ def save_pattern(start: StartingPoint, *, by: User | None = None) -> None:
             pattern.link = (siblings.aggregate(last=Max("link"))["last"] or 0) + 1
         pattern.current, pattern.needs_attention = True, False
         pattern.save()
-        start.save()
+        start.pk = pattern.starts.update_or_create(
+            subscription=start.subscription, defaults={"text": start.text}
+        )[0].pk
         note = _("Pattern saved: %(pattern)s, next issue %(start)s")
         log.record(log.Kind.PREDICTION, title, note % {"pattern": pattern, "start": start}, by)
 
@@ -53,3 +73,10 @@ def retire_pattern(pattern: Pattern, *, by: User | None = None) -> None:
         Pattern.objects.filter(pk=pattern.pk).update(current=False)
         note = _("Pattern no longer used: %(pattern)s") % {"pattern": pattern}
         log.record(log.Kind.PREDICTION, pattern.title, note, by)
+
+
+def delete_own_start(start: StartingPoint, *, by: User | None = None) -> None:
+    with changing(start.pattern.title_id):
+        note = _("%(copy)s no longer has its own starting point") % {"copy": start.subscription}
+        start.delete()
+        log.record(log.Kind.PREDICTION, start.pattern.title, note, by)

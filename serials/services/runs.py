@@ -32,6 +32,7 @@ class Run(ABC):
     pattern: Pattern | None = None
     unit: str = Unit.MAIN
     irregular = False
+    passed_over = 0
     numbers_repeat_within_a_year = False
 
     @abstractmethod
@@ -42,6 +43,15 @@ class Run(ABC):
 
     def subscriptions(self) -> list[Subscription]:
         return list(self.title.subscriptions.all())
+
+    def pass_over_early_cycles(self) -> None:
+        """An imported starting point may lie decades before the first subscription."""
+        starts = [
+            period.starts_on for each in self.subscriptions() for period in each.periods.all()
+        ]
+        while starts and not self.irregular and self.cycle()[-1].date < min(starts):
+            self.move_on()
+            self.passed_over += 1
 
 
 class ScheduleRun(Run):

@@ -1,38 +1,75 @@
+from typing import Any
+
 from django.contrib import messages
 from django.http import HttpResponse
 from django.shortcuts import get_object_or_404, redirect
+from django.utils import timezone
 from django.utils.translation import gettext as _
 from django.views.decorators.http import require_POST
 
 from library.access import StaffRequest
 from library.models import Role
-from library.web import posted
+from library.web import id_in, posted
 from serials.forms.patterns import PatternForm
-from serials.models import Pattern, StartingPoint, Title
+from serials.models import Issue, Pattern, StartingPoint, Title, Unit
+from serials.pattern_templates import BUILT_IN
+from serials.prediction.questions import adopt_template
 from serials.services import prediction as service
 from serials.views.base import render_tab, title_view
 from serials.views.prediction import render_preview
+from serials.views.replacing import save_and_replace
 
 
 @title_view(Role.MANAGER)
 def edit_pattern(
     request: StaffRequest, title: Title, pattern_id: int | None = None
 ) -> HttpResponse:
-    pattern = (
-        get_object_or_404(title.patterns, pk=pattern_id) if pattern_id else Pattern(title=title)
-    )
-    start = (
-        pattern.starts.filter(subscription=None).first() if pattern_id else None
-    ) or StartingPoint(pattern=pattern)
-    form = PatternForm(posted(request), start=start)
+    unit = request.GET.get("unit")
+    pattern = Pattern(title=title, unit=unit if unit in Unit.values else Unit.MAIN)
+    if pattern_id:
+        pattern = get_object_or_404(title.patterns, pk=pattern_id)
+    copies = title.subscriptions.allowed(request.staff)
+    copy = copies.filter(pk=id_in(request.GET, "subscription")).first()
+    point = _starting_point(pattern, copy)
+    issue = title.issues.filter(pk=id_in(request.GET, "restart")).first()
+
+    initial = _initial(request, point, issue)
+    form = PatternForm(posted(request), initial=initial, point=point, subscriptions=copies)
     if "HX-Request" in request.headers:
-        return render_preview(request, form)
-    if form.is_valid():
+        return render_preview(request, form, form.values_to_fill)
+    if "back" not in request.POST and form.is_valid():
+
+        def save() -> None:
+            service.delete_schedule(title, by=request.user)
+            service.save_pattern(point, by=request.user)
+
         with form.saving():
-            service.save_pattern(start, by=request.user)
-            messages.success(request, _("Pattern saved."))
-            return redirect("prediction", title.pk)
-    return render_tab(request, title, "prediction/pattern.html", form=form)
+            return save_and_replace(request, form.run, save, issue.date if issue else None)
+    return render_tab(request, title, "prediction/pattern.html", form=form, restart=issue)
+
+
+def _starting_point(pattern: Pattern, copy: Any) -> StartingPoint:
+    starts = {each.subscription: each.text for each in pattern.starts.all()} if pattern.pk else {}
+    return StartingPoint(
+        pattern=pattern, subscription=copy, text=starts.get(copy, starts.get(None, ""))
+    )
+
+
+def _initial(request: StaffRequest, point: StartingPoint, issue: Issue | None) -> dict[str, str]:
+    pattern, today = point.pattern, timezone.localdate()
+    if "text" in request.GET:
+        return {name: request.GET.get(name, "") for name in ("text", "start")}
+    text, start = pattern.text, point.text
+    if not text:
+        usual = BUILT_IN["monthly" if pattern.unit == Unit.MAIN else "annual"][1]
+        caption = {Unit.SUPPLEMENT: "$a suppl. ", Unit.INDEX: "$a index "}.get(Unit(pattern.unit))
+        converted = None if caption else service.schedule_as_pattern(pattern.title)
+        text, start = converted or adopt_template(
+            usual.replace("$a v. ", caption or "$a v. "), "", "", today
+        )
+    if issue:
+        start = issue.as_863()
+    return {"text": text, "start": start}
 
 
 @title_view(Role.MANAGER)
@@ -40,4 +77,13 @@ def edit_pattern(
 def retire_pattern(request: StaffRequest, title: Title, pattern_id: int) -> HttpResponse:
     service.retire_pattern(get_object_or_404(title.patterns, pk=pattern_id), by=request.user)
     messages.success(request, _("The pattern no longer predicts. Items that were opened stay."))
+    return redirect("prediction", title.pk)
+
+
+@title_view(Role.MANAGER)
+@require_POST
+def delete_own_start(request: StaffRequest, title: Title, start_id: int) -> HttpResponse:
+    own = StartingPoint.objects.filter(subscription__in=title.subscriptions.allowed(request.staff))
+    service.delete_own_start(get_object_or_404(own, pk=start_id), by=request.user)
+    messages.success(request, _("The subscription follows the shared starting point again."))
     return redirect("prediction", title.pk)

@@ -1,5 +1,6 @@
 """The Prediction tab: what each Schedule or pattern will open next, and Open Items."""
 
+from contextlib import suppress
 from typing import Any
 
 from django.contrib import messages
@@ -30,11 +31,14 @@ def preview_of(run: Run) -> dict[str, Any]:
     return shown
 
 
-def render_preview(request: StaffRequest, form: Any, values: Any = None) -> HttpResponse:
+def render_preview(request: StaffRequest, form: Any, values: Any = dict) -> HttpResponse:
     """The answer to a form being typed in: its preview, its errors, and values to fill in."""
+    # Only saving may give the one warning about someone else's change.
+    form.data = form.data.copy()
+    form.data.pop("seen", None)
     preview = preview_of(form.run) if form.is_valid() else {}
     errors = {name: " ".join(messages) for name, messages in form.errors.items()}
-    context = {"preview": preview, "form": form, "sync": {"errors": errors, "values": values or {}}}
+    context = {"preview": preview, "form": form, "sync": {"errors": errors, "values": values()}}
     return render(request, "prediction/live_preview.html", context)
 
 
@@ -42,7 +46,11 @@ def visible_runs(request: StaffRequest, title: Title) -> list[Run]:
     runs = runs_of(with_runs(Title.objects.filter(pk=title.pk)).get(), LibrarySettings.current())
     own = Subscription.objects.allowed(request.staff).filter(title=title)
     allowed = {None, *own.values_list("pk", flat=True)}
-    return [run for run in runs if getattr(run.record, "subscription_id", None) in allowed]
+    runs = [run for run in runs if getattr(run.record, "subscription_id", None) in allowed]
+    for run in runs:
+        with suppress(PatternError):  # the preview reports it
+            run.pass_over_early_cycles()
+    return runs
 
 
 @title_view(Role.VIEWER)

@@ -1,3 +1,5 @@
+from functools import partial
+
 from django.contrib import messages
 from django.http import HttpResponse
 from django.shortcuts import redirect
@@ -12,21 +14,19 @@ from serials.models import Schedule, Title
 from serials.services import prediction as service
 from serials.views.base import render_tab, title_view
 from serials.views.prediction import render_preview
+from serials.views.replacing import save_and_replace
 
 
 @title_view(Role.MANAGER)
 def edit_schedule(request: StaffRequest, title: Title) -> HttpResponse:
     schedule = Schedule.objects.filter(title=title).first() or Schedule(title=title)
-    if "HX-Request" in request.headers:
-        data = request.POST.copy()
-        data.pop("seen", None)
-        return render_preview(request, ScheduleForm(data, instance=schedule))
     form = ScheduleForm(posted(request), instance=schedule)
-    if form.is_valid():
+    if "HX-Request" in request.headers:
+        return render_preview(request, form)
+    if "back" not in request.POST and form.is_valid():
+        save = partial(service.save_schedule, schedule, changes=form.changes(), by=request.user)
         with form.saving():
-            service.save_schedule(schedule, changes=form.changes(), by=request.user)
-            messages.success(request, _("Schedule saved."))
-            return redirect("prediction", title.pk)
+            return save_and_replace(request, form.run, save)
     return render_tab(request, title, "prediction/schedule.html", form=form)
 
 
@@ -35,4 +35,12 @@ def edit_schedule(request: StaffRequest, title: Title) -> HttpResponse:
 def delete_schedule(request: StaffRequest, title: Title) -> HttpResponse:
     service.delete_schedule(title, by=request.user)
     messages.success(request, _("Schedule removed. Items that were opened stay."))
+    return redirect("prediction", title.pk)
+
+
+@title_view(Role.MANAGER)
+@require_POST
+def convert_schedule(request: StaffRequest, title: Title) -> HttpResponse:
+    service.convert_schedule(title, by=request.user)
+    messages.success(request, _("The Schedule is now a pattern that gives the same issues."))
     return redirect("prediction", title.pk)

@@ -15,7 +15,7 @@
       textContent: message,
     });
     box.append(note);
-    box.closest("details")?.setAttribute("open", "");
+
     for (const input of form.querySelectorAll(`[name="${name}"]`)) {
       input.classList.add("is-invalid");
       input.setAttribute("aria-invalid", "true");
@@ -39,7 +39,21 @@
     }
   }
 
+  // data-shown-when="frequency=m,q dated_by=season" hides a question that does not apply.
+  function showQuestionsThatApply() {
+    for (const input of form.querySelectorAll("[data-shown-when]")) {
+      const applies = input.dataset.shownWhen.split(" ").filter(Boolean).every((rule) => {
+        const [name, values] = rule.split("=");
+        const answer = form.elements[name].value;
+        return values === "*" ? answer : values.split(",").includes(answer);
+      });
+      const inUse = form.querySelector(`[name="${input.name}"]:checked`);
+      document.getElementById(`div_id_${input.name}`).hidden = !applies && !inUse;
+    }
+  }
+
   form.addEventListener("input", () => {
+    showQuestionsThatApply();
     // An answer to an earlier edit would overwrite this one.
     htmx.trigger(form, "htmx:abort");
     clearTimeout(timer);
@@ -51,8 +65,9 @@
     clearErrors();
     for (const [name, value] of Object.entries(values)) fill(name, value);
     for (const [name, message] of Object.entries(errors)) showError(name, message);
-    form.dispatchEvent(new Event("synced"));
+    showQuestionsThatApply();
   });
 
+  showQuestionsThatApply();
   window.addEventListener("load", () => htmx.trigger(form, "refresh"));
 })();

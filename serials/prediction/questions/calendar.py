@@ -1,0 +1,131 @@
+"""How often, and which months or days are skipped or combined: $w and $y."""
+
+import re
+from collections.abc import Callable
+from itertools import pairwise, product
+
+from .field import Answers, Field
+
+WEEKDAYS = ("mo", "tu", "we", "th", "fr", "sa", "su")
+MONTHS = tuple(f"{month:02}" for month in range(1, 13))
+SEASONS = ("21", "22", "23", "24")
+WITH_WEEKDAYS, WITH_WEEKS, WITH_MONTH_DAYS = "dicwesm", "sm", "jsm"
+
+_DAY, _MONTH, _SEASON = "|".join(WEEKDAYS), "0[1-9]|1[0-2]", "2[1-4]"
+# Each question owns the $y items of these shapes, and no others.
+_SHAPES = {
+    "weekdays": rf"[po]d(?:{_DAY})|[po]D[0-6]|pw(?:0[0-5]|99)(?:{_DAY})",
+    "month_days": r"pd\d\d",
+    "skipped_days": r"od\d{4}",
+    "skipped_months": rf"om(?:{_MONTH})",
+    "skipped_seasons": rf"os{_SEASON}",
+    "combined_months": rf"cm(?:{_MONTH})(?:/(?:{_MONTH}))+",
+    "combined_seasons": rf"cs{_SEASON}(?:/{_SEASON})+",
+}
+_CYCLES = {"combined_months": MONTHS, "combined_seasons": SEASONS}
+
+
+def read(pattern: Field) -> Answers:
+    items = [item for code, rule in pattern.pairs if code == "y" for item in _items(rule)]
+    owned = {name: [item for item in items if _owns(name, item)] for name in _SHAPES}
+    answers: Answers = {name: sorted({item[2:] for item in owned[name]}) for name in _SHAPES}
+    for name in _CYCLES:
+        answers[name] = sorted({part for group in answers[name] for part in group.split("/")[:-1]})
+    return answers | _read_weekdays(owned["weekdays"]) | {"frequency": pattern.get("w").lower()}
+
+
+def write(pattern: Field, changed: Answers) -> None:
+    if "frequency" in changed:
+        pattern.put("w", changed["frequency"])
+        changed = changed | _no_longer_asked(changed["frequency"])
+    answers = read(pattern) | changed
+    for name in _SHAPES:
+        if name in changed or (name == "weekdays" and "weeks" in changed):
+            _replace(pattern, name, _rule(name, answers))
+
+
+def issues_in_a_year(answers: Answers) -> tuple[int, int] | None:
+    """(pieces, slots before any are combined), where the answers fix them."""
+    frequency = answers["frequency"]
+    if frequency in ("m", "q"):
+        unit, slots = ("months", 12) if frequency == "m" else ("seasons", 4)
+        slots -= len(answers[f"skipped_{unit}"])
+        return slots - len(answers[f"combined_{unit}"]), slots
+    yearly = {"i": 156, "c": 104, "w": 52, "j": 36, "e": 26, "s": 24, "b": 6, "t": 3, "f": 2}
+    if frequency not in yearly:
+        return None
+    count = yearly[frequency] * (12 - len(answers["skipped_months"])) // 12
+    return count, count
+
+
+def _no_longer_asked(frequency: str) -> Answers:
+    asked_for = {
+        "weekdays": WITH_WEEKDAYS,
+        "weeks": WITH_WEEKS,
+        "month_days": WITH_MONTH_DAYS,
+        "combined_months": "m",
+        "combined_seasons": "q",
+    }
+    return {name: [] for name, codes in asked_for.items() if frequency not in tuple(codes)}
+
+
+def _items(rule: str) -> list[str]:
+    """The rule om07,08 as om07 and om08."""
+    rule = rule.replace(" ", "")
+    head = 3 if rule[1:2] == "e" else 2
+    return [rule[:head] + item for item in rule[head:].split(",")]
+
+
+def _owns(name: str, item: str) -> bool:
+    if not re.fullmatch(_SHAPES[name], item):
+        return False
+    steps = pairwise(item[2:].split("/"))
+    return all(later == _after(earlier, _CYCLES[name]) for earlier, later in steps)
+
+
+def _after(code: str, cycle: tuple[str, ...]) -> str:
+    return cycle[(cycle.index(code) + 1) % len(cycle)]
+
+
+def _read_weekdays(items: list[str]) -> Answers:
+    def days(chosen: Callable[[str], bool]) -> set[str]:
+        listed = filter(chosen, items)
+        return {WEEKDAYS[int(item[2]) - 1] if item[1] == "D" else item[-2:] for item in listed}
+
+    published, omitted = days(lambda item: item[0] == "p"), days(lambda item: item[0] == "o")
+    weekdays = (published or set(WEEKDAYS)) - omitted if items else set()
+    weeks = {item[2:4] for item in items if item[1] == "w"} - {"00"}
+    return {"weekdays": [day for day in WEEKDAYS if day in weekdays], "weeks": sorted(weeks)}
+
+
+def _rule(name: str, answers: Answers) -> tuple[str, list[str]]:
+    if name == "weekdays" and answers["weeks"]:
+        return "pw", [*map("".join, product(answers["weeks"], answers[name] or WEEKDAYS[:1]))]
+    if name == "weekdays":
+        return "pd", answers[name]
+    items = _joined(answers[name], _CYCLES[name]) if name in _CYCLES else answers[name]
+    return _SHAPES[name][:2], items
+
+
+def _joined(with_next: list[str], cycle: tuple[str, ...]) -> list[str]:
+    """June with July, and July with August, make 06/07/08."""
+    seconds = {_after(code, cycle) for code in with_next}
+    groups = [[code] for code in with_next if code not in seconds] or [[c] for c in with_next[:1]]
+    for group in groups:
+        while group[-1] in with_next and len(group) < len(cycle):
+            group.append(_after(group[-1], cycle))
+    return ["/".join(group) for group in groups]
+
+
+def _replace(pattern: Field, name: str, rule: tuple[str, list[str]]) -> None:
+    pairs = []
+    for code, value in pattern.pairs:
+        items = _items(value) if code == "y" else []
+        others = [item for item in items if not _owns(name, item)]
+        if others == items:
+            pairs.append((code, value))
+        elif others:
+            pairs.append((code, others[0][:2] + ",".join(item[2:] for item in others)))
+    pattern.pairs = pairs
+    if rule[1]:
+        pattern.add("y", rule[0] + ",".join(rule[1]))

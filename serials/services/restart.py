@@ -1,0 +1,86 @@
+"""When the publisher changes course: replace the items still expected by a new prediction."""
+
+from dataclasses import dataclass
+from datetime import date
+
+from django.contrib.auth.models import User
+from django.db.models import Q
+from django.utils.translation import gettext as _
+
+from library.models import LibrarySettings
+from serials.models import Issue, Item, Title, Unit
+from serials.models.items import ItemQuerySet
+from serials.services import log
+from serials.services.opening import Opened, Opener
+from serials.services.runs import Run, runs_of, with_runs
+
+Line = tuple[date, str]
+
+
+@dataclass
+class Replacement:
+    """Issues by date and description. Those that come out the same are in neither list."""
+
+    removed: list[Line]
+    added: list[Line]
+    untouched: list[Line]
+
+
+def items_from(run: Run, first_date: date) -> ItemQuerySet:
+    """The predicted items of a saved run, from this date on."""
+    series = Q(issue__unit=Unit.MAIN) if run.unit == Unit.MAIN else Q(issue__pattern=run.pattern)
+    return Item.objects.filter(
+        series,
+        subscription__in=run.subscriptions(),
+        issue__predicted=True,
+        issue_date__gte=first_date,
+        extra_copy=False,
+    )
+
+
+def replaceable(items: ItemQuerySet) -> ItemQuerySet:
+    return items.expected().filter(claims=None)
+
+
+def replace_expected(run: Run, first_date: date, *, by: User | None = None) -> Replacement:
+    """Open the saved run as far as the old one was open. The caller has locked the title."""
+    old = list(replaceable(items_from(run, first_date)).select_related("issue"))
+    Item.objects.filter(pk__in=[item.pk for item in old]).delete()
+    Issue.objects.filter(pk__in={item.issue_id for item in old}, items=None).delete()
+    untouched = list(items_from(run, first_date).select_related("issue"))
+    known = list(run.title.items.values_list("pk", flat=True))
+
+    run = _reloaded(run)
+    opener, horizon = Opener(Opened(), by), max((item.issue_date for item in old), default=date.min)
+    opener.take_cycle(run, late_starters=True)
+    while not run.irregular and run.cycle()[0].date <= horizon:
+        opener.take_cycle(run, late_starters=True)
+    opener.save()
+
+    new = list(run.title.items.exclude(pk__in=known).select_related("issue"))
+    _carry_over(old, new)
+    note = _("Expected items replaced: %(old)s removed, %(new)s opened")
+    log.record(log.Kind.PREDICTION, run.title, note % {"old": len(old), "new": len(new)}, by)
+    before, after = _lines(old), _lines(new)
+    return Replacement(sorted(before - after), sorted(after - before), sorted(_lines(untouched)))
+
+
+def _reloaded(run: Run) -> Run:
+    title = with_runs(Title.objects.filter(pk=run.title.pk)).get()
+    return next(
+        each for each in runs_of(title, LibrarySettings.current()) if each.record == run.record
+    )
+
+
+def _lines(items: list[Item]) -> set[Line]:
+    return {(item.issue_date, item.issue.description) for item in items}
+
+
+def _carry_over(old: list[Item], new: list[Item]) -> None:
+    """Barcodes may be printed already, and notes were typed by staff."""
+    earlier = {(item.subscription_id, item.issue.sort_key): item for item in old}
+    for item in new:
+        twin = earlier.get((item.subscription_id, item.issue.sort_key))
+        if twin and (twin.barcode or twin.note):
+            item.barcode, item.note = twin.barcode or item.barcode, twin.note
+            item.save()
