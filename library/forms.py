@@ -14,6 +14,7 @@ from django.core.exceptions import NON_FIELD_ERRORS
 from django.core.validators import MaxLengthValidator, MaxValueValidator, MinValueValidator
 from django.db import models, transaction
 from django.urls import reverse
+from django.utils.formats import date_format
 from django.utils.translation import gettext as _
 
 from library.errors import Refusal
@@ -25,8 +26,8 @@ LONGEST_TEXT = 4000
 class DatePicker(forms.DateInput):
     input_type = "date"
 
-    def __init__(self) -> None:
-        super().__init__({"max": LATEST_DATE.isoformat()}, format="%Y-%m-%d")
+    def __init__(self, attrs: dict[str, Any]) -> None:
+        super().__init__(attrs | {"max": LATEST_DATE.isoformat()}, format="%Y-%m-%d")
 
 
 class TypeAhead(forms.Widget):
@@ -66,22 +67,24 @@ def offer(form: forms.BaseForm, name: str, rows: models.QuerySet) -> None:
 class StaffForm(forms.Form):
     """`rows` lays the fields out: each row names fields, and (heading, rows) makes a section."""
 
-    rows: ClassVar[Sequence[Any]] = ()
+    rows: Sequence[Any] = ()
 
     def __init__(self, *args: Any, **kwargs: Any) -> None:
         super().__init__(*args, **kwargs)
         for field in self.fields.values():
-            if isinstance(field, forms.DateField):
-                field.widget = DatePicker()
-                field.validators += [
-                    MinValueValidator(EARLIEST_DATE),
-                    MaxValueValidator(LATEST_DATE),
-                ]
-            elif isinstance(field.widget, forms.Textarea):
-                if field.widget.attrs["rows"] == "10":
-                    field.widget.attrs["rows"] = 2
-                if not getattr(field, "max_length", None):
-                    field.validators.append(MaxLengthValidator(LONGEST_TEXT))
+            self.prepared(field)
+
+    @staticmethod
+    def prepared(field: forms.Field) -> forms.Field:
+        if isinstance(field, forms.DateField):
+            field.widget = DatePicker(field.widget.attrs)
+            field.validators += [MinValueValidator(EARLIEST_DATE), MaxValueValidator(LATEST_DATE)]
+        elif isinstance(field.widget, forms.Textarea):
+            if field.widget.attrs["rows"] == "10":
+                field.widget.attrs["rows"] = 2
+            if not getattr(field, "max_length", None):
+                field.validators.append(MaxLengthValidator(LONGEST_TEXT))
+        return field
 
     @property
     def helper(self) -> FormHelper:
@@ -161,6 +164,12 @@ class RecordForm(StaleCheck, forms.ModelForm):
             if name != "seen"
         )
 
+    def as_read(self) -> list[tuple[object, str]]:
+        """Each field's label and stored value in words, for a printout."""
+        return [
+            (each.label, self._shown(each.name, each.initial)) for each in self.visible_fields()
+        ]
+
     def _shown(self, name: str, value: Any) -> str:
         field = self.fields[name]
         if isinstance(field, forms.ModelChoiceField):
@@ -170,4 +179,6 @@ class RecordForm(StaleCheck, forms.ModelForm):
             value = dict(field.choices).get(value, value)  # type: ignore[arg-type]
         elif isinstance(field, forms.BooleanField):
             value = _("yes") if value else _("no")
+        elif isinstance(value, date):
+            value = date_format(value)
         return "–" if value in (None, "") else str(value)

@@ -6,6 +6,7 @@ from typing import Any
 from django.core.paginator import Page, Paginator
 from django.http import HttpRequest, HttpResponse, JsonResponse, QueryDict
 from django.shortcuts import redirect
+from django.urls import reverse
 from django.utils.http import url_has_allowed_host_and_scheme
 
 ROWS_PER_PAGE = 50
@@ -18,6 +19,10 @@ def redirect_back(request: HttpRequest, fallback: str = "/") -> HttpResponse:
         if is_path_or_url and url_has_allowed_host_and_scheme(url, {request.get_host()}):
             return redirect(url)
     return redirect(fallback)
+
+
+def url_with(name: str, *args: object, **query: Any) -> str:
+    return reverse(name, args=args, query=query)
 
 
 def page_of(request: HttpRequest, rows: Any, per_page: int = ROWS_PER_PAGE) -> Page:

@@ -83,3 +83,16 @@ def form_data(form, **changes):
 
 def messages_of(response):
     return [str(message) for message in get_messages(response.wsgi_request)]
+
+
+def submit(client, url, **changes):
+    """Open a page, edit its forms and save."""
+    context = client.get(url).context
+    data = {}
+    for name in ("issue_form", "form"):
+        data |= form_data(context[name]) if name in context else {}
+    return client.post(url, {k: v for k, v in (data | changes).items() if v is not False})
+
+
+def reloaded(row):
+    return type(row).objects.get(pk=row.pk)

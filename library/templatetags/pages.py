@@ -74,10 +74,16 @@ def post_button(
         '<button class="btn btn-sm btn-{}">{}</button></form>',
         url,
         confirm,
-        format_html_join("", '<input type="hidden" name="{}" value="{}">', hidden.items()),
+        format_html_join("", '<input type="hidden" name="{}" value="{}">', _pairs(hidden)),
         style,
         label,
     )
+
+
+def _pairs(values: dict[str, Any]) -> list[tuple[str, Any]]:
+    """A list of rows gives one pair for each row's key."""
+    listed = {name: value if isinstance(value, list) else [value] for name, value in values.items()}
+    return [(name, getattr(each, "pk", each)) for name in listed for each in listed[name]]
 
 
 @register.simple_tag

@@ -6,12 +6,13 @@ from serials.models.log import LogEntry
 from serials.models.prediction import Pattern, PatternTemplate, Schedule, StartingPoint, Unit
 from serials.models.routing import RoutingList, RoutingMember
 from serials.models.subscriptions import Period, Subscription
-from serials.models.titles import Title
+from serials.models.titles import CoverCode, Title
 from serials.models.vendors import Vendor
 
 __all__ = [
     "CallNumberType",
     "Claim",
+    "CoverCode",
     "HoldingsEntry",
     "HoldingsRecord",
     "Issue",

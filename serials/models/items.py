@@ -62,8 +62,15 @@ class ItemQuerySet(BySublibrary["Item"]):
     def expected(self) -> Self:
         return self.filter(state=Item.State.EXPECTED)
 
+    def owed(self) -> Self:
+        """Expected, and not dated after the subscription ended."""
+        in_time = models.Q(period__ends_on=None) | models.Q(
+            period__ends_on__gte=models.F("issue_date")
+        )
+        return self.expected().filter(in_time)
+
     def late(self, today: date) -> Self:
-        return self.expected().filter(expected_on__lt=today)
+        return self.owed().filter(expected_on__lt=today)
 
     def in_issue_order(self) -> Self:
         return self.order_by("issue__sort_key", "issue_id", "subscription__copy_number", "pk")
@@ -105,6 +112,7 @@ class Item(CopyDetails):
     arrived_by = models.ForeignKey(
         settings.AUTH_USER_MODEL, models.SET_NULL, null=True, blank=True, db_index=False
     )
+    checked_in_at = models.DateTimeField(null=True, editable=False)
     claim_count = models.PositiveSmallIntegerField(default=0)
     barcode = models.CharField(_("barcode"), max_length=30, blank=True)
     media_type = models.CharField(_("media type"), max_length=20, blank=True)

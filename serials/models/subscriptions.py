@@ -55,9 +55,11 @@ class Subscription(models.Model):
 
 
 class PeriodQuerySet(BySublibrary["Period"]):
-    def in_force(self, day: date) -> Self:
-        not_ended = models.Q(ends_on=None) | models.Q(ends_on__gte=day)
-        return self.filter(not_ended, starts_on__lte=day)
+    def latest_of_each(self) -> Self:
+        later = Period.objects.filter(
+            subscription=models.OuterRef("subscription"), starts_on__gt=models.OuterRef("starts_on")
+        )
+        return self.filter(~models.Exists(later))
 
 
 class Period(CopyDetails):

@@ -18,6 +18,12 @@ _ARTICLES = {
 
 
 class Title(models.Model):
+    class AddOn(models.TextChoices):
+        NUMBER = "number", _("the issue number")
+        MONTH = "month", _("the month")
+        WEEK = "week", _("the week")
+        RUNNING = "running", _("the second, running number")
+
     title = models.CharField(_("title"), max_length=1000)
     other_titles = models.TextField(
         _("other titles"), blank=True, help_text=_("One a line. The search finds these too.")
@@ -30,6 +36,14 @@ class Title(models.Model):
     frequency_code = models.CharField(max_length=1, blank=True, editable=False)
     # From MARC 245. Without it, the language decides what is an article.
     nonfiling_characters = models.PositiveSmallIntegerField(default=0, editable=False)
+
+    add_on = models.CharField(
+        _("the cover barcode's add-on gives"),
+        max_length=10,
+        choices=AddOn,
+        blank=True,
+        help_text=_("Once this is known, a scan of the cover checks the issue in."),
+    )
 
     system_number = models.CharField(_("system number"), max_length=100, editable=False)
     # The catalogue that gave the system number (MARC 003): two may use the same number.
@@ -78,3 +92,17 @@ class Title(models.Model):
 
     def derive_call_number_key(self) -> str:
         return squash(self.call_number)
+
+
+class CoverCode(models.Model):
+    """The part of a cover barcode that stays the same from issue to issue."""
+
+    title = models.ForeignKey(Title, models.CASCADE, related_name="cover_codes", editable=False)
+    code = models.CharField(_("code"), max_length=13, unique=True)
+
+    class Meta:
+        verbose_name = _("cover code")
+        verbose_name_plural = _("cover codes")
+
+    def __str__(self) -> str:
+        return self.code

@@ -7,6 +7,7 @@ from django.utils.formats import date_format
 from django.utils.translation import gettext as _
 
 from library.errors import Refusal
+from library.text import squash
 from serials.models import Item
 from serials.services import barcodes, log
 from serials.services.locks import changing
@@ -30,6 +31,7 @@ def check_in(item: Item, *, on: date | None = None, by: User | None = None, **ed
         if item.state in Item.ON_SHELF or item.arrived_on:
             raise Refusal(_already_here(item))
         item.state, item.arrived_on, item.arrived_by = Item.State.ARRIVED, on or today, by
+        item.checked_in_at = timezone.now()
         for name, value in edits.items():
             setattr(item, name, value)
         if item.period and item.period.print_label:
@@ -37,6 +39,21 @@ def check_in(item: Item, *, on: date | None = None, by: User | None = None, **ed
         barcodes.save_with_barcode(item)
         log.record(log.Kind.CHECK_IN, item, _("checked in"), by)
     return item
+
+
+def check_in_together(
+    barcodes_of: dict[Item, str], *, on: date | None = None, by: User | None = None
+) -> list[Item]:
+    """All of these copies arrive, or none does."""
+    typed = [squash(barcode) for barcode in barcodes_of.values()]
+    for barcode in barcodes_of.values():
+        if barcode and typed.count(squash(barcode)) > 1:
+            message = _(
+                "The barcode %(barcode)s is given to more than one copy. Nothing was saved."
+            )
+            raise Refusal(message % {"barcode": barcode})
+    with changing(*{item.title_id for item in barcodes_of}):
+        return [check_in(item, on=on, by=by, barcode=code) for item, code in barcodes_of.items()]
 
 
 def undo_check_in(item: Item, *, by: User | None = None) -> Item:

@@ -21,3 +21,14 @@ def entry(kind: Kind, about: Title | Period | Item, note: str, by: User | None) 
 
 def record(kind: Kind, about: Title | Period | Item, note: str, by: User | None) -> None:
     entry(kind, about, note, by).save()
+
+
+def save_note(note: LogEntry, *, changes: str, by: User) -> None:
+    """An edit leaves an entry of its own, so that the log loses nothing."""
+    about = note.subscription.current_period if note.subscription else note.title
+    note.sublibrary_id = getattr(about, "sublibrary_id", None)
+    if not note.pk:
+        note.by = by.username
+    elif changes:
+        record(Kind.SUBSCRIPTION if note.subscription else Kind.TITLE, about, changes, by)
+    note.save()

@@ -5,6 +5,7 @@ from collections.abc import Sequence
 from functools import lru_cache
 
 from django.db.models import QuerySet
+from django.utils import timezone
 
 from library.models import LibrarySettings
 from serials import prediction
@@ -93,7 +94,11 @@ class PatternRun(Run):
         return self._cycle
 
     def cycle(self) -> Sequence[prediction.Issue]:
-        return self._current().issues
+        issues = self._current().issues
+        if self.irregular:
+            # Such an issue is predicted when it turns up.
+            issues[0].date = max(issues[0].date, timezone.localdate())
+        return issues
 
     def move_on(self) -> None:
         self.record.text, self._cycle = self._current().next_start, None

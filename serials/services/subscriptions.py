@@ -1,9 +1,13 @@
-from datetime import date
+from datetime import date, timedelta
+from typing import Any
 
 from django.contrib.auth.models import User
+from django.core.exceptions import ValidationError
 from django.db.models import Max
 from django.utils.formats import date_format
+from django.utils.text import capfirst
 from django.utils.translation import gettext as _
+from django.utils.translation import ngettext
 
 from library.errors import Refusal
 from library.models import Counter
@@ -67,3 +71,63 @@ def _check_no_overlap(period: Period, others: list[Period]) -> None:
                 % {"date": date_format(other.starts_on)},
                 field="starts_on" if other.starts_on <= period.starts_on else "ends_on",
             )
+
+
+def start_period(subscription: Subscription, period: Period, *, by: User | None = None) -> None:
+    """Create New: the last period closes on the day before the new one starts."""
+    with changing(subscription.title_id):
+        before = subscription.periods.in_bulk()
+        last = max(before.values(), key=lambda each: each.starts_on)
+        if period.starts_on <= last.starts_on:
+            message = _("The new period must start after %(date)s, when the last one starts.")
+            raise Refusal(message % {"date": date_format(last.starts_on)}, field="starts_on")
+        if last.covers(period.starts_on):
+            Period.objects.filter(pk=last.pk).update(ends_on=period.starts_on - timedelta(1))
+        period.subscription = subscription
+        period.sequence = max(each.sequence for each in before.values()) + 1
+        note = _("New period from %(date)s") % {"date": date_format(period.starts_on)}
+        save_period(period, changes=note, by=by)
+
+
+def delete_period(period: Period, *, by: User | None = None) -> None:
+    """Deleting a subscription's only period deletes the subscription."""
+    subscription = period.subscription
+    with changing(subscription.title_id):
+        is_only_period = subscription.periods.count() == 1
+        if count := (subscription if is_only_period else period).items.count():
+            message = ngettext(
+                "%(count)s item belongs to it, so it cannot be deleted. End it instead.",
+                "%(count)s items belong to it, so it cannot be deleted. End it instead.",
+                count,
+            )
+            raise Refusal(message % {"count": count})
+        log.record(log.Kind.SUBSCRIPTION, period, _("Deleted: %(what)s") % {"what": period}, by)
+        (subscription if is_only_period else period).delete()
+
+
+def edit_periods(periods: list[Period], values: dict[str, Any], *, by: User | None = None) -> None:
+    """Set these fields, and no others, on all of the periods or on none."""
+    with changing(*{period.subscription.title_id for period in periods}):
+        for period in periods:
+            period.refresh_from_db()
+            changes = []
+            for name, value in values.items():
+                before = _shown(period, name)
+                setattr(period, name, value)
+                if before != _shown(period, name):
+                    label = capfirst(Period._meta.get_field(name).verbose_name)  # type: ignore[union-attr]
+                    changes.append(f"{label}: {before} → {_shown(period, name)}")
+            try:
+                period.validate_constraints()
+                save_period(period, changes="; ".join(changes), by=by)
+            except (ValidationError, Refusal) as error:
+                reason = " ".join(getattr(error, "messages", [str(error)]))
+                copy = period.subscription
+                raise Refusal(
+                    f"{copy.title}, {copy}: {reason} {_('Nothing was saved.')}"
+                ) from error
+
+
+def _shown(period: Period, name: str) -> str:
+    value = getattr(period, f"get_{name}_display", lambda: getattr(period, name))()
+    return "–" if value in (None, "") else str(value)

@@ -1,0 +1,28 @@
+from typing import Any
+
+import django_filters
+from django.db.models import QuerySet
+
+from library.access import Staff
+from library.forms import StaffForm, offer
+
+
+class StaffFilter(django_filters.FilterSet):  # type: ignore[misc]
+    """One filter serves a list, its printout and its export."""
+
+    rows: list[str] = []
+
+    def __init__(self, data: Any, queryset: QuerySet, staff: Staff) -> None:
+        super().__init__(data, queryset)
+        if "sublibrary" in self.form.fields:
+            offer(self.form, "sublibrary", staff.sublibraries)
+
+    def get_form_class(self) -> type[StaffForm]:
+        fields = {name: each.field for name, each in self.filters.items()}
+        return type("FilterForm", (StaffForm,), {**fields, "rows": self.rows})
+
+    @property
+    def matching(self) -> QuerySet:
+        """Nothing, rather than everything, while a filter's value is invalid."""
+        rows: QuerySet = self.qs if self.is_valid() else self.queryset.none()
+        return rows

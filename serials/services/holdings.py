@@ -1,0 +1,27 @@
+from django.contrib.auth.models import User
+from django.utils.translation import gettext as _
+
+from serials.models import HoldingsRecord, Period
+from serials.services import log
+from serials.services.locks import changing
+from serials.services.subscriptions import save_period
+
+
+def save_record(record: HoldingsRecord, *, changes: str = "", by: User | None = None) -> None:
+    """Linked subscriptions follow the record's location, unless theirs is temporary."""
+    with changing(record.title_id):
+        note = changes if record.pk else _("added")
+        record.save()
+        if note:
+            what = _("Holdings record %(record)s: %(change)s") % {"record": record, "change": note}
+            entry = log.entry(log.Kind.TITLE, record.title, what, by)
+            entry.sublibrary_id = record.sublibrary_id
+            entry.save()
+        for period in Period.objects.filter(holdings=record, temporary_location=False):
+            save_period(period, changes="", by=by)
+
+
+def link(period: Period, record: HoldingsRecord | None, *, by: User | None = None) -> None:
+    period.holdings = record
+    note = _("Linked to holdings record %(record)s") % {"record": record}
+    save_period(period, changes=note if record else _("Unlinked from its holdings record"), by=by)

@@ -1,0 +1,165 @@
+"""The Desk's one box: from a scan to its title, and on to the item in hand."""
+
+from dataclasses import dataclass, field
+from datetime import date, timedelta
+
+from django.contrib.auth.models import User
+from django.db.models import Q
+from django.utils import timezone
+from django.utils.translation import gettext as _
+
+from library.access import Staff
+from serials.models import CoverCode, Issue, Item, Subscription, Title, Unit
+from serials.scans import Scan
+from serials.services import log, search
+from serials.services.catching_up import open_when_run_out
+from serials.services.locks import changing
+from serials.services.scan_matching import matches_sici, meanings_that_fit, on_the_weekday
+
+BOUNCE = timedelta(seconds=5)
+MOST_TITLES = 12
+# An add-on holds no year, so it names an issue for sure only this close to today.
+_NEAR_PAST, _NEAR_FUTURE = timedelta(days=200), timedelta(days=90)
+_RECENT, _SOON = timedelta(days=400), timedelta(days=21)
+
+
+@dataclass
+class Finding:
+    """`sure` means that the code leaves no doubt that `likeliest` is the piece in hand."""
+
+    expected: list[Item] = field(default_factory=list)
+    likeliest: Item | None = None
+    sure: bool = False
+    has_run_out: bool = False
+    remark: str = ""
+
+
+def titles_for(text: str, scan: Scan | None, staff: Staff) -> list[Title]:
+    titles = Title.objects.defer("source_record")
+    found: list[Title] = []
+    if scan and scan.cover_code:
+        found = list(titles.filter(cover_codes__code=scan.cover_code))
+    if scan and scan.issn and not found:
+        found = list(titles.filter(issn=scan.issn)[: MOST_TITLES + 1])
+    return found or list(search.find_titles(text, staff)[: MOST_TITLES + 1])
+
+
+def find_item(title: Title, scan: Scan | None, staff: Staff) -> Finding:
+    today = timezone.localdate()
+    recent = Q(state=Item.State.EXPECTED) | Q(issue_date__gte=today - _RECENT)
+    if scan and scan.chronology and 1000 < scan.chronology[0] < 3000:
+        recent |= Q(issue_date__year=scan.chronology[0])
+    items = list(
+        Item.objects.shown(staff)
+        .filter(recent, title=title)
+        .in_issue_order()
+        .select_related("issue")
+    )
+    finding = _by_turn(items, today)
+    if scan and (named := _named_issues(title, scan, items, today)) is not None:
+        _narrow(finding, items, named, staff.user)
+        finding.sure = finding.sure and _leaves_no_doubt(title, scan, named, finding, today)
+        if scan.check_failed:
+            finding.remark = _("The SICI's check character does not fit, so it may be misread.")
+    return finding
+
+
+def find_or_open(title: Title, scan: Scan | None, staff: Staff) -> tuple[Finding, int]:
+    """The finding, and how many items were opened because the cycle had run out."""
+    finding = find_item(title, scan, staff)
+    if not finding.has_run_out:
+        return finding, 0
+    own = Subscription.objects.shown(staff).filter(title=title).values_list("pk", flat=True)
+    opened = open_when_run_out(title, set(own), by=staff.user)
+    return (find_item(title, scan, staff) if opened else finding), opened
+
+
+def _by_turn(items: list[Item], today: date) -> Finding:
+    """With no hint from the code: the issue whose turn it is, or else the last one overdue."""
+    main = [item for item in items if item.issue.unit == Unit.MAIN]
+    last_here = max((item.issue.sort_key for item in main if item.arrived_on), default="")
+    ahead = [item for item in main if item.is_expected and item.issue.sort_key >= last_here]
+    expected = [item for item in items if item.is_expected]
+    overdue = sorted(
+        (item for item in expected if item.issue_date <= today),
+        key=lambda item: -item.issue_date.toordinal(),
+    )
+    in_turn = [item for item in ahead if last_here and item.issue_date <= today + _SOON]
+    likeliest = next(iter([*in_turn, *overdue, *ahead, *expected]), None)
+    is_behind = all(item.issue_date < today and item.expected_on for item in main)
+    return Finding(expected, likeliest, has_run_out=not ahead or is_behind)
+
+
+def _named_issues(title: Title, scan: Scan, items: list[Item], today: date) -> list[Issue] | None:
+    """Nearest to today first; None if the code says nothing about the issue."""
+    issues = sorted({item.issue for item in items}, key=lambda issue: abs(issue.date - today))
+    if scan.numbering or scan.chronology:
+        return [issue for issue in issues if matches_sici(scan, issue)]
+    if not scan.add_on:
+        return None
+    fits = {
+        issue: meanings_that_fit(scan, issue)
+        for issue in issues
+        if issue.date <= today + _NEAR_FUTURE
+    }
+    if title.add_on:
+        return on_the_weekday(scan, [issue for issue in fits if title.add_on in fits[issue]])
+    awaited = {item.issue for item in items if item.is_expected}
+    for meaning in Title.AddOn:
+        near = [
+            i for i in fits if meaning in fits[i] and i in awaited and i.date >= today - _NEAR_PAST
+        ]
+        if near:
+            return on_the_weekday(scan, near)
+    return None
+
+
+def _narrow(finding: Finding, items: list[Item], named: list[Issue], user: User) -> None:
+    if not named:
+        finding.likeliest, finding.remark = None, _("No issue here matches the code.")
+        return
+    copies = [item for item in items if item.issue == named[0]]
+    awaited = [item for item in copies if item.is_expected]
+    finding.likeliest = next(iter(awaited), None)
+    just_now = timezone.now() - BOUNCE
+    bounced = any(
+        item.arrived_by_id == user.pk and item.checked_in_at and item.checked_in_at > just_now
+        for item in copies
+    )
+    if not awaited:
+        finding.remark = _("%(issue)s is not expected: %(status)s.") % {
+            "issue": named[0],
+            "status": copies[0].status_label,
+        }
+    elif bounced:
+        finding.remark = _(
+            "You checked this issue in a moment ago. Confirm if this is another copy."
+        )
+    finding.sure = len(awaited) == 1 and not bounced
+    finding.has_run_out = (
+        finding.has_run_out and abs(named[0].date - timezone.localdate()) > _NEAR_PAST
+    )
+
+
+def _leaves_no_doubt(
+    title: Title, scan: Scan, named: list[Issue], finding: Finding, today: date
+) -> bool:
+    awaited = {item.issue for item in finding.expected}
+    if scan.check_failed or awaited.intersection(named[1:]):
+        return False
+    return not scan.add_on or bool(title.add_on and named[0].date >= today - _NEAR_PAST)
+
+
+def teach_cover_code(title: Title, code: str, *, by: User | None = None) -> None:
+    with changing(title.pk):
+        CoverCode.objects.update_or_create(code=code, defaults={"title": title})
+        log.record(log.Kind.TITLE, title, _("Cover code %(code)s learned") % {"code": code}, by)
+
+
+def confirm_add_on(item: Item, scan: Scan, meaning: str, *, by: User | None = None) -> None:
+    """Trust the add-on from now on, if this meaning fits the item that staff chose."""
+    if meaning in meanings_that_fit(scan, item.issue):
+        with changing(item.title_id):
+            Title.objects.filter(pk=item.title_id).update(add_on=meaning)
+            note = _("The add-on gives %(meaning)s") % {"meaning": Title.AddOn(meaning).label}
+            log.record(log.Kind.TITLE, item.title, note, by)
