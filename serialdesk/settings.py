@@ -46,6 +46,9 @@ MIDDLEWARE = [
     "serialdesk.middleware.RefusalMiddleware",
 ]
 
+# Labels print from a hidden frame.
+X_FRAME_OPTIONS = "SAMEORIGIN"
+
 ROOT_URLCONF = "serialdesk.urls"
 WSGI_APPLICATION = "serialdesk.wsgi.application"
 
@@ -60,7 +63,11 @@ TEMPLATES = [
                 "django.contrib.messages.context_processors.messages",
                 "library.access.staff_context",
             ],
-            "builtins": ["django.templatetags.i18n", "library.templatetags.pages"],
+            "builtins": [
+                "django.templatetags.i18n",
+                "library.templatetags.pages",
+                "library.templatetags.symbols",
+            ],
         },
     }
 ]

@@ -36,7 +36,7 @@ def test_the_top_bar_filter_narrows_lists_but_never_widens_them(log_in, law_item
 
     def shown(client, code):
         client.post(reverse("choose_sublibraries"), {"sublibrary": sublibrary(code).pk})
-        page = client.get(law_item.title.get_absolute_url()).context["page"]
+        page = client.get(law_item.title.get_absolute_url()).context["items"]
         return {item.sublibrary.code for item in page}
 
     assert shown(log_in(Role.VIEWER), "LAW") == {"LAW"}

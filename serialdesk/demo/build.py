@@ -12,8 +12,20 @@ from library.models import (
     Sublibrary,
 )
 from serialdesk.demo.catalogue import PATRONS, TITLES, VENDORS, DemoTitle
-from serials.models import Item, Pattern, Period, Schedule, StartingPoint, Title, Vendor
-from serials.services.check_in import check_in
+from serials.models import (
+    HoldingsRecord,
+    Item,
+    LogEntry,
+    Pattern,
+    Period,
+    Schedule,
+    StartingPoint,
+    Title,
+    Vendor,
+)
+from serials.services.check_in import check_in, undo_check_in
+from serials.services.holdings import link, save_record
+from serials.services.items import mark
 from serials.services.opening import open_until
 from serials.services.prediction import save_pattern, save_schedule
 from serials.services.subscriptions import add_subscription
@@ -34,6 +46,7 @@ def build_library() -> None:
     _add_title("Annals of Dune Botany", "Saltmarsh Academic", frequency="Quarterly")
     open_until(today + timedelta(45))
     _receive_the_post(today)
+    _add_exceptions(today)
 
 
 def _add_codes() -> None:
@@ -105,3 +118,33 @@ def _receive_the_post(today: date) -> None:
     for place, item in enumerate(due):
         if (today - item.issue_date).days > 120 or place % 4:
             check_in(item, on=min(today, item.issue_date + timedelta(6 + place * 7 % 9)))
+
+
+def _add_exceptions(today: date) -> None:
+    Period.objects.filter(subscription__title__language="ger").update(print_label=True)
+    period = Period.objects.earliest("pk")
+    record = HoldingsRecord(
+        title=period.subscription.title,
+        sublibrary=period.sublibrary,
+        collection=period.collection,
+        call_number=period.call_number,
+        statement=f"v.1({today.year - 40})-v.39({today.year - 2})",
+    )
+    save_record(record)
+    link(period, record)
+    LogEntry.objects.create(
+        title=record.title,
+        kind=LogEntry.Kind.VENDOR_NOTE,
+        user_note="Ask Northlight whether the anniversary issue is part of the subscription.",
+        action_date=today,
+    )
+    unpublished = Item.objects.filter(
+        title__title="Lighthouse Weekly", arrived_on__isnull=False
+    ).earliest("-issue_date")
+    mark(undo_check_in(unpublished), Item.State.NOT_PUBLISHED)
+    for item in (
+        Item.objects.expected()
+        .filter(issue_date__lte=today + timedelta(10))
+        .order_by("-issue_date", "pk")[:3]
+    ):
+        check_in(item)

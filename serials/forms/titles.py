@@ -13,7 +13,14 @@ from serials.models import Title
 class TitleForm(RecordForm):
     issn = forms.CharField(label=gettext_lazy("ISSN"), required=False, max_length=30)
     language = forms.ChoiceField(label=gettext_lazy("Language"), required=False)
-    rows = ["title", "issn language", "publisher", "frequency call_number", "other_titles"]
+    rows = [
+        "title",
+        "issn language",
+        "publisher",
+        "frequency call_number",
+        "add_on",
+        "other_titles",
+    ]
 
     class Meta:
         model = Title
@@ -24,6 +31,7 @@ class TitleForm(RecordForm):
             "publisher",
             "frequency",
             "call_number",
+            "add_on",
             "other_titles",
         ]
 

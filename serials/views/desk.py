@@ -1,14 +1,80 @@
-from django.http import HttpResponse
+"""The home page: the scan box, and what needs doing today."""
+
+from datetime import timedelta
+from typing import Any
+
+from django.http import Http404, HttpResponse
 from django.shortcuts import render
 from django.utils import timezone
+from django.utils.translation import gettext as _
 
-from library.access import StaffRequest, requires
+from library.access import Staff, StaffRequest, requires
 from library.models import Role
-from serials.models import Item, Title
+from library.web import page_of
+from serials.models import Item, LogEntry, Title
+from serials.views.scanning import question_for
+
+ROWS_ON_THE_DESK = 6
+
+
+def _lists(staff: Staff) -> dict[str, dict[str, Any]]:
+    today = timezone.localdate()
+    items = Item.objects.shown(staff)
+    this_week = items.owed().filter(expected_on__range=(today, today + timedelta(6)))
+    actions = LogEntry.objects.shown(staff).filter(action_date__lte=today).order_by("action_date")
+    return {
+        "arrived": _items(
+            items.filter(arrived_on=today).order_by("-checked_in_at"),
+            _("Arrived today"),
+            _("Nothing has been checked in today."),
+        ),
+        "week": _items(
+            this_week.order_by("expected_on", "pk"),
+            _("Expected this week"),
+            _("Nothing is expected in the next seven days."),
+        ),
+        "late": _items(
+            items.late(today).order_by("-expected_on", "-pk"), _("Late"), _("Nothing is late.")
+        ),
+        "actions": {
+            "rows": actions.select_related("title").defer("title__source_record"),
+            "template": "desk/actions.html",
+            "heading": _("Actions due"),
+            "empty": _("A note in a title's log appears here on its action date."),
+        },
+    }
+
+
+def _items(items: Any, heading: str, empty: str) -> dict[str, Any]:
+    own = [
+        "state",
+        "claim_count",
+        "expected_on",
+        "arrived_on",
+        "title__title",
+        "issue__description",
+        "sublibrary__name",
+    ]
+    rows = items.select_related("title", "issue", "sublibrary").only(*own)
+    return {"rows": rows, "template": "desk/items.html", "heading": heading, "empty": empty}
 
 
 @requires(Role.VIEWER)
 def desk(request: StaffRequest) -> HttpResponse:
-    late = Item.objects.shown(request.staff).late(timezone.localdate())
-    rows = late.select_related("title", "issue", "sublibrary").order_by("expected_on")[:50]
-    return render(request, "desk/desk.html", {"late": rows, "is_new": not Title.objects.exists()})
+    lists = _lists(request.staff)
+    for each in lists.values():
+        shown = list(each["rows"][:ROWS_ON_THE_DESK])
+        each["count"] = each["rows"].count() if len(shown) == ROWS_ON_THE_DESK else len(shown)
+        each["rows"] = shown
+    context = {"lists": lists, "is_new": not Title.objects.exists(), **question_for(request)}
+    return render(request, "desk/desk.html", context)
+
+
+@requires(Role.VIEWER)
+def desk_list(request: StaffRequest, name: str) -> HttpResponse:
+    chosen = _lists(request.staff).get(name)
+    if not chosen:
+        raise Http404
+    return render(
+        request, "desk/list.html", {"list": chosen, "page": page_of(request, chosen["rows"])}
+    )

@@ -1,18 +1,26 @@
+from collections.abc import Callable
+from datetime import timedelta
+from functools import partial
 from typing import Any
 
 from django.contrib import messages
+from django.forms import model_to_dict
 from django.http import HttpResponse
-from django.shortcuts import get_object_or_404, redirect
+from django.shortcuts import get_object_or_404, redirect, render
 from django.utils import timezone
 from django.utils.translation import gettext as _
+from django.views.decorators.http import require_POST
 
 from library.access import StaffRequest
-from library.models import ItemStatus, Role
-from library.web import posted
+from library.errors import Refusal
+from library.models import ItemStatus, Role, StaffProfile, Sublibrary
+from library.web import id_in, posted
 from serials.forms.subscriptions import PeriodForm
-from serials.models import Period, Title
+from serials.models import Period, Title, Unit
+from serials.services import catching_up
 from serials.services import subscriptions as service
 from serials.views.base import render_tab, title_view
+from serials.views.prediction import report_opened
 
 SORT_ORDERS = {
     "copy": ["subscription__copy_number"],
@@ -34,33 +42,116 @@ def subscriptions(request: StaffRequest, title: Title) -> HttpResponse:
 
 @title_view(Role.MANAGER)
 def add_subscription(request: StaffRequest, title: Title) -> HttpResponse:
-    form = PeriodForm(posted(request), title=title, staff=request.staff, initial=_initial(request))
-    if form.is_valid():
-        with form.saving():
-            service.add_subscription(title, form.instance, by=request.user)
-            messages.success(request, _("Subscription added."))
-            return redirect("subscriptions", title.pk)
-    return _render(request, title, form=form)
+    initial = _defaults(request)
+    if like := id_in(request.GET, "like"):
+        initial = model_to_dict(
+            period_of(request, title, like), exclude=["copy_id", "vendor_order_number"]
+        )
+    period = Period()
+    save = partial(service.add_subscription, title, period, by=request.user)
+    return _edit(
+        request, title, period, lambda form: save(), initial, heading=_("New subscription")
+    )
 
 
 @title_view(Role.VIEWER, to_change=Role.MANAGER)
 def edit_period(request: StaffRequest, title: Title, period_id: int) -> HttpResponse:
     period = period_of(request, title, period_id)
-    form = PeriodForm(posted(request), instance=period, title=title, staff=request.staff)
-    if form.is_valid():
+
+    def save(form: PeriodForm) -> None:
+        service.save_period(period, changes=form.changes(), by=request.user)
+
+    return _edit(request, title, period, save, {}, heading=period.subscription, selected=period)
+
+
+@title_view(Role.MANAGER)
+def new_period(request: StaffRequest, title: Title, period_id: int) -> HttpResponse:
+    subscription = period_of(request, title, period_id).subscription
+    last = period_of(request, title, subscription.periods.latest("starts_on").pk)
+    starts_on = last.ends_on + timedelta(1) if last.ends_on else timezone.localdate()
+    initial = model_to_dict(last) | {"starts_on": starts_on, "ends_on": None}
+    period = Period()
+    save = partial(service.start_period, subscription, period, by=request.user)
+    heading = _("%(copy)s: new period. The last one ends the day before.") % {"copy": subscription}
+    return _edit(request, title, period, lambda form: save(), initial, heading=heading)
+
+
+def _edit(
+    request: StaffRequest,
+    title: Title,
+    period: Period,
+    save: Callable[[PeriodForm], object],
+    initial: dict[str, Any],
+    **context: Any,
+) -> HttpResponse:
+    action, data = request.POST.get("action"), posted(request)
+    if data and action == "refresh":
+        data = data.copy()
+        for field in ("call_number", "second_call_number"):
+            try:
+                data[field] = service.counted(data.get(field, ""), field)
+            except Refusal as refusal:
+                messages.error(request, str(refusal))
+    form = PeriodForm(data, instance=period, initial=initial, title=title, staff=request.staff)
+    if action == "default":
+        _set_as_default(request, form)
+    elif action != "refresh" and form.is_valid():
         with form.saving():
-            service.save_period(period, changes=form.changes(), by=request.user)
+            save(form)
             messages.success(request, _("Subscription saved."))
             return redirect("subscriptions", title.pk)
-    return _render(request, title, form=form, selected=period)
+    return _render(request, title, form=form, **context)
 
 
-def _initial(request: StaffRequest) -> dict[str, Any]:
+def _set_as_default(request: StaffRequest, form: PeriodForm) -> None:
+    form.is_valid()
+    # Only what is valid, and not what belongs to this title alone.
+    names = set(form.cleaned_data) - {"seen", "holdings"}
+    profile, _made = StaffProfile.objects.get_or_create(
+        user=request.user, defaults={"role": request.staff.role}
+    )
+    profile.subscription_defaults = {name: form[name].data for name in names}
+    profile.save()
+    messages.success(request, _("Your new subscriptions will start with these values."))
+
+
+def _defaults(request: StaffRequest) -> dict[str, Any]:
+    usual = request.staff.chosen or request.staff.sublibraries.order_by("pk")
+    first: Sublibrary | None = next(iter(usual), None)
+    profile = StaffProfile.objects.filter(user=request.user).first()
     return {
-        "sublibrary": next(iter(request.staff.chosen or request.staff.sublibraries), None),
+        "sublibrary": first,
         "item_status": ItemStatus.objects.first(),
         "starts_on": timezone.localdate().replace(month=1, day=1),
+        **(profile.subscription_defaults if profile else {}),
     }
+
+
+@title_view(Role.MANAGER)
+@require_POST
+def delete_period(request: StaffRequest, title: Title, period_id: int) -> HttpResponse:
+    service.delete_period(period_of(request, title, period_id), by=request.user)
+    messages.success(request, _("Deleted."))
+    return redirect("subscriptions", title.pk)
+
+
+@title_view(Role.MANAGER)
+@require_POST
+def open_all(request: StaffRequest, title: Title, period_id: int) -> HttpResponse:
+    subscription = period_of(request, title, period_id).subscription
+    if id_in(request.POST, "items") != subscription.items.count():
+        raise Refusal(_("That cycle has been opened or changed meanwhile. This is the next one."))
+    report_opened(request, catching_up.open_all(subscription, by=request.user))
+    return redirect(title)
+
+
+@title_view(Role.VIEWER)
+def print_period(request: StaffRequest, title: Title, period_id: int) -> HttpResponse:
+    period = period_of(request, title, period_id)
+    form = PeriodForm(instance=period, title=title, staff=request.staff)
+    return render(
+        request, "print/subscription.html", {"title": title, "period": period, "form": form}
+    )
 
 
 def _render(request: StaffRequest, title: Title, **context: Any) -> HttpResponse:
@@ -71,10 +162,7 @@ def _render(request: StaffRequest, title: Title, **context: Any) -> HttpResponse
         .select_related("subscription", "sublibrary", "collection", "vendor", "patron")
         .order_by(*order, "starts_on")
     )
-    predicts = (
-        hasattr(title, "schedule")
-        or title.patterns.filter(current=True, needs_attention=False).exists()
-    )
+    pattern = title.patterns.filter(current=True, needs_attention=False, unit=Unit.MAIN).first()
     return render_tab(
-        request, title, "subscriptions/tab.html", periods=periods, predicts=predicts, **context
+        request, title, "subscriptions/tab.html", periods=periods, pattern=pattern, **context
     )

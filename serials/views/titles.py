@@ -6,10 +6,11 @@ from django.db.models import Count, QuerySet
 from django.http import HttpResponse
 from django.shortcuts import redirect, render
 from django.utils.translation import gettext as _
+from django.views.decorators.http import require_POST
 
 from library.access import StaffRequest, requires
 from library.models import Role
-from library.web import TYPE_AHEAD_ROWS, page_of, posted, type_ahead
+from library.web import TYPE_AHEAD_ROWS, id_in, page_of, posted, type_ahead
 from serials.forms.titles import TitleForm
 from serials.models import Subscription, Title
 from serials.services import search
@@ -62,6 +63,13 @@ def edit_title(request: StaffRequest, title: Title) -> HttpResponse:
         return redirect(_save(request, form))
     source = [str(record) for record in pymarc.JSONReader(title.source_record or "[]")]
     return render_tab(request, title, "titles/edit.html", form=form, source="".join(source))
+
+
+@title_view(Role.CLERK)
+@require_POST
+def forget_cover_code(request: StaffRequest, title: Title) -> HttpResponse:
+    title.cover_codes.filter(pk=id_in(request.POST, "cover_code")).delete()
+    return redirect("edit_title", title.pk)
 
 
 def _save(request: StaffRequest, form: TitleForm) -> Title:

@@ -1,5 +1,7 @@
 """What a member of staff does with a page."""
 
+import re
+
 from playwright.sync_api import expect
 
 
@@ -28,7 +30,7 @@ def pick(page, name, typed):
 
 
 def row(page, text):
-    return page.get_by_role("row").filter(has_text=text)
+    return page.get_by_role("row").filter(has_text=re.compile(re.escape(text)))
 
 
 def shows(page, text):

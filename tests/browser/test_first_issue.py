@@ -42,7 +42,7 @@ def test_from_a_marc_file_to_a_checked_in_issue(page, tmp_path):
     expect(page.locator("#div_id_vendor")).to_contain_text("Choose a vendor")
     pick(page, "vendor", "nordl")
     press(page, "Save")
-    shows(page, "Subscription added.")
+    shows(page, "Subscription saved.")
 
     follow(page, "Prediction")
     follow(page, "Add a Schedule")

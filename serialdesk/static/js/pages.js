@@ -1,7 +1,8 @@
 // Behaviour that any page can ask for with a data attribute.
 
 document.addEventListener("keydown", (event) => {
-  const typing = event.target.closest("input:not([type=checkbox]), textarea, select");
+  const typing = event.target.closest("input:not([type=checkbox]), textarea, select")
+    && !(event.target.id === "scan" && event.target.value === "");
   if (event.key === "/" && !typing && !event.ctrlKey && !event.metaKey) {
     event.preventDefault();
     document.getElementById("serial-bar")?.select();
@@ -17,7 +18,7 @@ function closeMenus(except) {
 
 document.addEventListener("click", (event) => {
   closeMenus(event.target.closest("details.menu"));
-  if (event.target.matches("[data-print]")) window.print();
+
   if (event.target.matches("[data-tick-all]")) {
     for (const box of event.target.closest("table").querySelectorAll("tbody [type=checkbox]")) {
       box.checked = event.target.checked;
@@ -27,8 +28,36 @@ document.addEventListener("click", (event) => {
 
 document.addEventListener("submit", (event) => {
   const question = event.submitter?.dataset.confirm || event.target.dataset.confirm;
-  if (question && !window.confirm(question)) event.preventDefault();
+  const filledIn = question?.replace(/\{(\w+)\}/g, (_, name) => event.target.elements[name].value);
+  if (question && !window.confirm(filledIn)) event.preventDefault();
 });
+
+// In the scan box, the arrow keys mark a choice without taking the focus from the scanner.
+document.getElementById("scan")?.addEventListener("keydown", (event) => {
+  const step = { ArrowDown: 1, ArrowUp: -1 }[event.key];
+  if (!step) return;
+  event.preventDefault();
+  const choices = [...event.target.form.querySelectorAll("[type=radio]")];
+  const next = choices[choices.findIndex((choice) => choice.checked) + step];
+  if (next) next.checked = true;
+});
+
+// A scanner ends each barcode with Enter, which must not send a form that asks for several.
+for (const input of document.querySelectorAll("[data-enter-moves-on]")) {
+  input.addEventListener("keydown", (event) => {
+    if (event.key !== "Enter") return;
+    event.preventDefault();
+    const controls = [...input.form.querySelectorAll("input:not([type=hidden]), button")];
+    controls[controls.indexOf(input) + 1].focus();
+  });
+}
+
+for (const input of document.querySelectorAll("[data-shown-if-ticked]")) {
+  const box = input.form.querySelector(`[type=checkbox][value="${input.name}"]`);
+  const follow = () => (document.getElementById(`div_id_${input.name}`).hidden = !box.checked);
+  box.addEventListener("change", follow);
+  follow();
+}
 
 window.addEventListener("DOMContentLoaded", () => {
   if (document.querySelector("[autofocus]")) return;

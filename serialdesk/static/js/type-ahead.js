@@ -3,6 +3,7 @@
 for (const select of document.querySelectorAll("select[data-type-ahead]")) {
   new TomSelect(select, {
     searchField: [],
+    hideSelected: true,
     loadThrottle: 120,
     preload: "focus",
     shouldLoad: () => true,

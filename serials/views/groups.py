@@ -1,0 +1,156 @@
+"""The Group tab: a line for all copies of an issue, or for all that one vendor sends."""
+
+from typing import Any
+
+from django.contrib import messages
+from django.db.models import Count, F, Min, Q
+from django.http import Http404, HttpResponse
+from django.shortcuts import redirect
+from django.utils.translation import gettext as _
+from django.views.decorators.http import require_POST
+
+from library.access import StaffRequest
+from library.errors import Refusal
+from library.models import Role
+from library.web import posted, url_with
+from serials.forms.issues import IssueForm
+from serials.forms.items import AllCopiesForm, GroupArrivalForm
+from serials.models import Issue, Item, Title
+from serials.models.items import ItemQuerySet
+from serials.services import merging
+from serials.services.check_in import check_in_together
+from serials.views.base import render_tab, title_view
+from serials.views.check_in import announce_arrivals
+from serials.views.items import save_copies
+from serials.views.window import window_on
+
+
+def _copies(request: StaffRequest, title: Title, group: str) -> ItemQuerySet:
+    """A group is named "issue" or "issue-vendor", where vendor 0 is none."""
+    issue, dash, vendor = group.partition("-")
+    if not (issue.isdecimal() and (vendor.isdecimal() or not dash) and len(group) < 19):
+        raise Http404
+    items = Item.objects.shown(request.staff).filter(title=title, issue=int(issue))
+    if dash:
+        items = items.filter(period__vendor=int(vendor) or None)
+    return items.in_issue_order().select_related("subscription", "sublibrary", "period")
+
+
+def _render(
+    request: StaffRequest, title: Title, template: str, group: str = "", **context: Any
+) -> HttpResponse:
+    by_vendor = request.GET.get("by") == "vendor" or "-" in group
+    columns = {"description": F("issue__description")}
+    if by_vendor:
+        columns |= {"vendor": F("period__vendor"), "vendor_name": F("period__vendor__name")}
+    rows: list[Any] = list(
+        Item.objects.shown(request.staff)
+        .filter(title=title)
+        .values("issue", **columns)
+        .annotate(
+            total=Count("pk"),
+            arrived=Count("arrived_on"),
+            expected=Count("pk", filter=Q(state=Item.State.EXPECTED)),
+            date=Min("issue_date"),
+        )
+        .order_by("issue__sort_key", *(["issue_id", "vendor_name"] if by_vendor else ["issue_id"]))
+    )
+    for row in rows:
+        row["group"] = f"{row['issue']}-{row['vendor'] or 0}" if by_vendor else str(row["issue"])
+    place = next((n for n, row in enumerate(rows) if row["group"] == group), None)
+    window = window_on(request, [not row["expected"] for row in rows], place)
+    return render_tab(
+        request,
+        title,
+        template,
+        rows=rows[window.rows],
+        window=window,
+        by_vendor=by_vendor,
+        group=group,
+        **context,
+    )
+
+
+@title_view(Role.VIEWER)
+def groups(request: StaffRequest, title: Title) -> HttpResponse:
+    return _render(request, title, "groups/tab.html")
+
+
+@title_view(Role.VIEWER, to_change=Role.CLERK)
+def edit_group(request: StaffRequest, title: Title, group: str) -> HttpResponse:
+    items = list(_copies(request, title, group))
+    if not items:
+        raise Http404
+    issue_form = IssueForm(posted(request), instance=Issue.objects.get(pk=items[0].issue_id))
+    form = AllCopiesForm(posted(request), instance=items[0])
+    if save_copies(request, items, issue_form, form):
+        return redirect("groups", title.pk)
+    like = url_with("add_items", title.pk, like=[item.pk for item in items])
+    return _render(
+        request,
+        title,
+        "groups/edit.html",
+        group,
+        items=items,
+        form=form,
+        issue_form=issue_form,
+        duplicate_url=like,
+    )
+
+
+@title_view(Role.CLERK)
+def arrive_groups(request: StaffRequest, title: Title) -> HttpResponse:
+    if ticked := request.POST.getlist("ticked"):
+        return redirect(url_with("arrive_groups", title.pk, group=ticked))
+    queue = request.GET.getlist("group")
+    if not queue:
+        messages.info(request, _("Tick the issues that have arrived."))
+        return redirect("groups", title.pk)
+    group, rest = queue[0], queue[1:]
+    by = {"by": "vendor"} if "-" in group else {}
+    onward = (
+        url_with("arrive_groups", title.pk, group=rest)
+        if rest
+        else url_with("groups", title.pk, **by)
+    )
+    items = list(_copies(request, title, group).expected())
+    if not items:
+        messages.warning(request, _("No copy of that issue is expected any more."))
+        return redirect(onward)
+    form = GroupArrivalForm(posted(request), items=items)
+    if form.is_valid():
+        with form.saving():
+            if request.POST.get("shown") != ",".join(str(item.pk) for item in items):
+                raise Refusal(_("Someone else has checked in a copy meanwhile. Check the number."))
+            arrived = check_in_together(
+                form.barcodes(), on=form.cleaned_data["arrived_on"], by=request.user
+            )
+            announce_arrivals(request, arrived)
+            return redirect(onward)
+    shown = ",".join(str(item.pk) for item in items)
+    return _render(
+        request,
+        title,
+        "groups/arrive.html",
+        group,
+        items=items,
+        shown=shown,
+        form=form,
+        rest=len(rest),
+        onward=onward,
+    )
+
+
+@title_view(Role.CLERK)
+@require_POST
+def merge_groups(request: StaffRequest, title: Title) -> HttpResponse:
+    ticked = [_copies(request, title, group).first() for group in request.POST.getlist("ticked")]
+    issues = list({item.issue for item in ticked if item})
+    copies = Item.objects.filter(issue__in=issues)
+    if copies.allowed(request.staff).count() < copies.count():
+        raise Refusal(
+            _("Merging changes every copy, and some are in sublibraries that you cannot work in.")
+        )
+    merged = merging.merge(issues, by=request.user)
+    messages.success(request, _("Merged into %(issue)s.") % {"issue": merged})
+    return redirect("edit_group", title.pk, merged.pk)

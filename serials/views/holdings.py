@@ -1,0 +1,63 @@
+from django.contrib import messages
+from django.http import HttpResponse
+from django.shortcuts import get_object_or_404, redirect
+from django.utils.translation import gettext as _
+from django.views.decorators.http import require_POST
+
+from library.access import StaffRequest
+from library.models import Role
+from library.web import id_in, posted
+from serials.forms.holdings import HoldingsForm
+from serials.models import HoldingsRecord, Period, Title
+from serials.services import holdings as service
+from serials.views.base import render_tab, title_view
+from serials.views.subscriptions import period_of
+
+
+def _render(request: StaffRequest, title: Title, **context: object) -> HttpResponse:
+    records = title.holdings_records.shown(request.staff).select_related("sublibrary", "collection")
+    periods = Period.objects.shown(request.staff).filter(subscription__title=title).latest_of_each()
+    periods = periods.select_related("subscription", "sublibrary").order_by(
+        "subscription__copy_number"
+    )
+    return render_tab(
+        request, title, "holdings/tab.html", records=records, periods=periods, **context
+    )
+
+
+@title_view(Role.VIEWER)
+def holdings(request: StaffRequest, title: Title) -> HttpResponse:
+    return _render(request, title)
+
+
+@title_view(Role.MANAGER)
+def edit_holdings(
+    request: StaffRequest, title: Title, record_id: int | None = None
+) -> HttpResponse:
+    record, period = HoldingsRecord(title=title), None
+    if record_id:
+        record = get_object_or_404(title.holdings_records.allowed(request.staff), pk=record_id)
+    elif "period" in request.GET:
+        period = period_of(request, title, id_in(request.GET, "period"))
+        for name in ("sublibrary", "collection", "call_number_type", "call_number"):
+            setattr(record, name, getattr(period, name))
+    form = HoldingsForm(posted(request), instance=record, staff=request.staff)
+    if form.is_valid():
+        with form.saving():
+            service.save_record(record, changes=form.changes(), by=request.user)
+            if period:
+                service.link(period, record, by=request.user)
+            messages.success(request, _("Holdings record saved."))
+            return redirect("holdings", title.pk)
+    return _render(request, title, form=form)
+
+
+@title_view(Role.MANAGER)
+@require_POST
+def link_holdings(request: StaffRequest, title: Title) -> HttpResponse:
+    period, record = period_of(request, title, id_in(request.POST, "period")), None
+    if record_id := id_in(request.POST, "record"):
+        record = get_object_or_404(title.holdings_records.allowed(request.staff), pk=record_id)
+    service.link(period, record, by=request.user)
+    messages.success(request, _("Linked.") if record else _("Unlinked."))
+    return redirect("holdings", title.pk)

@@ -1,0 +1,121 @@
+"""One item, or all copies of an issue: add, edit, mark and delete."""
+
+from django.contrib import messages
+from django.http import Http404, HttpResponse
+from django.shortcuts import get_object_or_404, redirect
+from django.utils import timezone
+from django.utils.translation import gettext as _
+from django.views.decorators.http import require_POST
+
+from library.access import StaffRequest
+from library.errors import Refusal
+from library.models import Role
+from library.web import id_in, ids_in, posted, redirect_back, url_with
+from serials.forms.issues import IssueForm
+from serials.forms.items import EditsItems, ItemForm, NewItemsForm
+from serials.models import Issue, Item, Title
+from serials.services import barcodes
+from serials.services import items as service
+from serials.services.check_in import check_in
+from serials.views.base import title_view
+from serials.views.check_in import announce_arrivals, render_list
+
+
+def item_of(request: StaffRequest, title: Title, item_id: int) -> Item:
+    return get_object_or_404(Item.objects.allowed(request.staff), title=title, pk=item_id)
+
+
+def save_copies(
+    request: StaffRequest, items: list[Item], issue_form: IssueForm, item_form: EditsItems
+) -> bool:
+    if not all([issue_form.is_valid(), item_form.is_valid()]):
+        return False
+    with item_form.saving():
+        if changes := issue_form.changes():
+            service.edit_issue(items, issue_form.instance, changes=changes, by=request.user)
+        if changes := item_form.changes():
+            service.edit_items(items, item_form.edits(), changes=changes, by=request.user)
+        messages.success(request, _("Saved."))
+    return not item_form.errors
+
+
+@title_view(Role.VIEWER, to_change=Role.CLERK)
+def edit_item(request: StaffRequest, title: Title, item_id: int) -> HttpResponse:
+    item = item_of(request, title, item_id)
+    issue_form = IssueForm(posted(request), instance=Issue.objects.get(pk=item.issue_id))
+    form = ItemForm(posted(request), instance=item, staff=request.staff)
+    if save_copies(request, [item], issue_form, form):
+        return redirect(request.get_full_path())
+    return render_list(request, title, "check_in/item.html", item, form=form, issue_form=issue_form)
+
+
+@title_view(Role.CLERK)
+def add_items(request: StaffRequest, title: Title) -> HttpResponse:
+    """Add, and Duplicate of an item or of all copies of an issue."""
+    today = timezone.localdate()
+    like = list(
+        Item.objects.allowed(request.staff).filter(title=title, pk__in=ids_in(request.GET, "like"))
+    )
+    issue = like[0].issue if like else Issue(title=title, date=today, values={"i": str(today.year)})
+    issue.pk, issue.predicted = None, False
+    copies = [item.subscription_id for item in like] if like else title.subscriptions.all()[:1]
+    issue_form = IssueForm(posted(request), instance=issue)
+    form = NewItemsForm(
+        posted(request), title_id=title.pk, staff=request.staff, initial={"subscriptions": copies}
+    )
+    if all([issue_form.is_valid(), form.is_valid()]):
+        chosen = form.cleaned_data
+        with form.saving():
+            items = service.add_items(
+                issue, chosen["subscriptions"], sublibrary=chosen["sublibrary"], by=request.user
+            )
+            if not all(request.staff.may_use(item.sublibrary_id) for item in items):
+                raise Refusal(_("On that date the subscription belongs to another sublibrary."))
+            if chosen["arrived"]:
+                announce_arrivals(request, [check_in(item, by=request.user) for item in items])
+            else:
+                messages.success(request, _("Added: %(item)s") % {"item": items[0]})
+            return redirect(items[0])
+    return render_list(request, title, "check_in/add.html", form=form, issue_form=issue_form)
+
+
+def _posted_items(request: StaffRequest, title: Title) -> list[Item]:
+    items = list(
+        Item.objects.allowed(request.staff).filter(title=title, pk__in=ids_in(request.POST, "item"))
+    )
+    if not items:
+        raise Http404
+    return items
+
+
+@title_view(Role.CLERK)
+@require_POST
+def mark_items(request: StaffRequest, title: Title) -> HttpResponse:
+    items, state = _posted_items(request, title), request.POST.get("state")
+    if state not in Item.State.values or state == Item.State.ARRIVED:
+        raise Http404
+    for item in items:
+        service.mark(item, Item.State(state), by=request.user)
+    messages.success(request, _("Saved."))
+    return redirect_back(request, title.get_absolute_url())
+
+
+@title_view(Role.MANAGER)
+@require_POST
+def delete_items(request: StaffRequest, title: Title) -> HttpResponse:
+    items = _posted_items(request, title)
+    note = _("Deleted: %(what)s") % {"what": items[0].issue}
+    service.delete_items(items, by=request.user)
+    messages.success(request, note)
+    return redirect(title)
+
+
+@title_view(Role.CLERK)
+@require_POST
+def label_item(request: StaffRequest, title: Title) -> HttpResponse:
+    item = item_of(request, title, id_in(request.POST, "item"))
+    if not item.barcode:
+        barcodes.ensure_barcode(item)
+        note = _("barcode %(barcode)s given") % {"barcode": item.barcode}
+        service.edit_items([item], {"barcode": item.barcode}, changes=note, by=request.user)
+    return redirect(url_with("labels", item=item.pk))

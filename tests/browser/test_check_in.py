@@ -1,0 +1,79 @@
+import pytest
+from playwright.sync_api import expect
+
+from serials.models import Item
+from tests.browser.actions import fill, follow, pick, press, row, shows
+from tests.factories import MONTHLY, make_title, open_year, subscribe
+
+
+@pytest.fixture
+def title(page):
+    made = make_title(pattern=MONTHLY, issn="1234-5679")
+    subscribe(made, check_in_note="Remove the map", print_label=True)
+    open_year()
+    return made
+
+
+def scan(page, code):
+    expect(page.locator("#scan")).to_be_focused()
+    with page.expect_navigation():
+        page.keyboard.type(f"{code}\n")
+
+
+def test_one_scan_checks_in_once_the_add_on_is_confirmed(page, title):
+    scan(page, "977123456700302")
+    expect(page.get_by_role("radio", name="v.5:no.2 ")).to_be_checked()
+    scan(page, "")
+    shows(page, "Checked in: Harbour Review, v.5:no.2")
+
+    scan(page, "977123456700303")
+    receipt = page.get_by_role("status").filter(has_text="v.5:no.3")
+    expect(receipt).to_contain_text("Remove the map")
+    with page.expect_popup() as popup:
+        follow(receipt, "Print label")
+    shows(popup.value, "SD0000002")
+    press(receipt, "Undo")
+    shows(page, "Check-in undone")
+    assert Item.objects.filter(state="arrived").count() == 1
+
+
+def test_an_unknown_cover_is_taught_and_the_arrows_choose(page, title):
+    scan(page, "4190102109254")
+    pick(page, "title", "harb")
+    with page.expect_navigation():
+        press(page, "Remember")
+    scan(page, "4190102109254")
+    page.keyboard.press("ArrowUp")
+    scan(page, "")
+    shows(page, "Checked in: Harbour Review, v.5:no.2")
+
+
+def test_the_arrival_form_with_skip_and_cancel(page, title):
+    page.goto(title.get_absolute_url())
+    for number in (1, 2, 3, 4):
+        row(page, f"no.{number} ").get_by_role("checkbox").check()
+    press(page, "Arrive ticked…")
+    expect(page.get_by_label("Barcode")).to_be_focused()
+    page.keyboard.type("B-1\n")
+    shows(page, "Arrival: v.5:no.2")
+    expect(page.frame_locator("iframe").locator(".label")).to_contain_text("B-1")
+    follow(page, "Skip")
+    fill(page, barcode="b1")
+    press(page, "Arrive")
+    shows(page, "already belongs to Harbour Review, v.5:no.1")
+    fill(page, barcode="B-3")
+    press(page, "Arrive")
+    follow(page, "Cancel")
+    assert sorted(Item.objects.filter(state="arrived").values_list("barcode", flat=True)) == [
+        "B-1",
+        "B-3",
+    ]
+
+
+def test_the_card_shows_the_year_and_checks_in(page, title):
+    page.goto(title.get_absolute_url())
+    follow(page, "v.5:no.1 (2027:Jan.)")
+    press(page, "Not published")
+    follow(page, "Card")
+    press(page, "3 Expected")
+    expect(row(page, "2027")).to_contain_text("1 Not published 2 Late 3 Arrived 4 Expected")

@@ -1,0 +1,63 @@
+from playwright.sync_api import expect
+
+from serials.models import Item, Period
+from tests.browser.actions import fill, follow, pick, press, row, shows
+from tests.factories import MONTHLY, make_title, subscribe, vendor
+
+
+def test_a_subscriptions_life(page):
+    title = make_title(pattern=MONTHLY)
+    subscribe(title, call_number="Per 1")
+    vendor("SUD", name="Périodiques du Sud")
+    page.goto(f"/titles/{title.pk}/subscriptions/")
+    follow(page, "Copy 1")
+    follow(page, "Duplicate")
+    press(page, "Save")
+    expect(row(page, "Copy 2")).to_contain_text("open")
+
+    follow(page, "Copy 2")
+    follow(page, "Create new period")
+    fill(page, starts_on="2027-07-01")
+    pick(page, "vendor", "periodiques")
+    press(page, "Save")
+    expect(row(page, "Copy 2").first).to_contain_text("30 Jun 2027")
+    expect(row(page, "Copy 2").last).to_contain_text("Périodiques du Sud")
+
+    follow(page, "Copy 1")
+    press(page, "Open all")
+    shows(page, "24 items opened.")
+    follow(page, "Subscriptions")
+    follow(page, "Copy 1")
+    press(page, "Delete")
+    shows(page, "12 items belong to it")
+    follow(page, "Print")
+    expect(row(page, "Per 1")).to_contain_text("Call number")
+
+
+def test_holdings_log_and_bulk_edit(page):
+    title = make_title(pattern=MONTHLY)
+    subscribe(title, call_number="Per 1")
+    page.goto(f"/titles/{title.pk}/holdings/")
+    follow(page, "New record from Copy 1")
+    fill(page, call_number="Per 9")
+    press(page, "Save")
+    press(page, "Unlink")
+    shows(page, "Unlinked.")
+    assert Period.objects.get().call_number == "Per 9"
+
+    follow(page, "Log")
+    fill(page, user_note="Ask about the index", action_date="2027-03-01")
+    press(page, "Save")
+    follow(page, "Desk")
+    press(row(page, "Ask about the index"), "Done")
+    expect(row(page, "Ask about the index")).to_have_count(0)
+
+    follow(page, "Titles")
+    follow(page, "Subscriptions")
+    page.get_by_label("Tick all").check()
+    press(page, "Edit ticked…")
+    page.get_by_role("checkbox", name="First claim").check()
+    fill(page, first_claim_days=45)
+    press(page, "Apply")
+    shows(page, "1 subscription changed.")
+    assert (Period.objects.get().first_claim_days, Item.objects.count()) == (45, 0)
