@@ -22,7 +22,6 @@ class StaffFilter(django_filters.FilterSet):  # type: ignore[misc]
         return type("FilterForm", (StaffForm,), {**fields, "rows": self.rows})
 
     @property
-    def matching(self) -> QuerySet:
+    def matching(self) -> Any:
         """Nothing, rather than everything, while a filter's value is invalid."""
-        rows: QuerySet = self.qs if self.is_valid() else self.queryset.none()
-        return rows
+        return self.qs if self.is_valid() else self.queryset.none()

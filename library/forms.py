@@ -166,16 +166,15 @@ class RecordForm(StaleCheck, forms.ModelForm):
 
     def as_read(self) -> list[tuple[object, str]]:
         """Each field's label and stored value in words, for a printout."""
-        return [
-            (each.label, self._shown(each.name, each.initial)) for each in self.visible_fields()
-        ]
+        filled = [each for each in self.visible_fields() if each.initial not in (None, "")]
+        return [(each.label, self._shown(each.name, each.initial)) for each in filled]
 
     def _shown(self, name: str, value: Any) -> str:
         field = self.fields[name]
         if isinstance(field, forms.ModelChoiceField):
             if value and not isinstance(value, models.Model) and field.queryset is not None:
                 value = field.queryset.filter(pk=value).first()
-        elif isinstance(field, forms.ChoiceField):
+        elif isinstance(field, forms.ChoiceField) and value:
             value = dict(field.choices).get(value, value)  # type: ignore[arg-type]
         elif isinstance(field, forms.BooleanField):
             value = _("yes") if value else _("no")

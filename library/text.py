@@ -17,6 +17,10 @@ def words(text: str) -> list[str]:
     return _WORD.findall(anyascii(unicodedata.normalize("NFC", text).lower()).lower())
 
 
+def one_line(text: str) -> str:
+    return " ".join("".join(c if unicodedata.category(c) != "Cc" else " " for c in text).split())
+
+
 def squash(text: str) -> str:
     return "".join(words(text))
 

@@ -1,7 +1,7 @@
 from django.contrib.auth import views as auth
 from django.urls import path, reverse_lazy
 
-from library import views
+from library import outbox_views, views
 
 change_password = auth.PasswordChangeView.as_view(
     template_name="account/password.html", success_url=reverse_lazy("password_changed")
@@ -14,5 +14,8 @@ urlpatterns = [
     path("password/", change_password, name="change_password"),
     path("password/changed/", password_changed, name="password_changed"),
     path("sublibraries/", views.choose_sublibraries, name="choose_sublibraries"),
+    path("outbox/", outbox_views.letters, name="outbox"),
+    path("outbox/print/", outbox_views.print_letters, name="print_letters"),
+    path("outbox/<int:letter_id>/", outbox_views.letter, name="letter"),
     path("find/patrons/", views.find_patrons, name="find_patrons"),
 ]

@@ -66,6 +66,21 @@ def database(folder: Path, *, demo: bool) -> dict[str, Any]:
     return config | {"CONN_MAX_AGE": 600, "CONN_HEALTH_CHECKS": True}
 
 
+def smtp(*, demo: bool) -> dict[str, Any]:
+    url = "" if demo else os.environ.get("SERIALDESK_SMTP_URL", "")
+    usual_ports = {"smtp": 25, "smtp+tls": 587, "smtp+ssl": 465}
+    if not url:
+        return {}
+    try:
+        port = usual_ports[url.partition("://")[0]]
+        config: dict[str, Any] = env.email_url_config(url)
+    except (KeyError, ValueError) as error:
+        raise ImproperlyConfigured(
+            "SERIALDESK_SMTP_URL must look like smtp+tls://user:password@host:587."
+        ) from error
+    return config | {"EMAIL_PORT": config["EMAIL_PORT"] or port}
+
+
 def time_zone() -> str:
     if name := os.environ.get("SERIALDESK_TIME_ZONE"):
         try:

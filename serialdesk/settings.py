@@ -88,6 +88,16 @@ AUTH_PASSWORD_VALIDATORS = [
 # Browsers share cookies between ports, so the demo would log staff out of their real library.
 SESSION_COOKIE_NAME = "serialdesk_demo" if DEMO else "serialdesk"
 
+_smtp = environment.smtp(demo=DEMO)
+EMAIL_BACKEND = "library.smtp.Backend"
+EMAIL_HOST, EMAIL_PORT = _smtp.get("EMAIL_HOST", ""), _smtp.get("EMAIL_PORT") or 25
+EMAIL_HOST_USER, EMAIL_HOST_PASSWORD = (
+    _smtp.get("EMAIL_HOST_USER", ""),
+    _smtp.get("EMAIL_HOST_PASSWORD", ""),
+)
+EMAIL_USE_TLS, EMAIL_USE_SSL = _smtp.get("EMAIL_USE_TLS", False), _smtp.get("EMAIL_USE_SSL", False)
+EMAIL_TIMEOUT = 30
+
 LANGUAGE_CODE = "en"
 LANGUAGES = [("en", "English")]
 LOCALE_PATHS = [PACKAGE_DIR / "locale"]

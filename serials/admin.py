@@ -1,6 +1,12 @@
 from django.contrib import admin
+from django.utils import timezone
+from django.utils.html import format_html
+from django.utils.translation import gettext_lazy as _
 
-from serials.models import ItemDefaults, PatternTemplate, Vendor
+from library.models import Letter
+from serials.exchange.claims import ClaimLine
+from serials.models import ItemDefaults, LetterFormat, PatternTemplate, Vendor
+from serials.services.claim_letters import fill_in
 
 
 @admin.register(Vendor)
@@ -19,3 +25,28 @@ class ItemDefaultsAdmin(admin.ModelAdmin):
 @admin.register(PatternTemplate)
 class PatternTemplateAdmin(admin.ModelAdmin):
     list_display = ["name", "text"]
+
+
+@admin.register(LetterFormat)
+class LetterFormatAdmin(admin.ModelAdmin):
+    list_display = ["name", "language", "stage"]
+    readonly_fields = ["preview"]
+
+    @admin.display(description=_("Preview, as last saved"))
+    def preview(self, wording: LetterFormat) -> str:
+        if not wording.pk:
+            return str(_("Choose “Save and continue editing” to see it."))
+        letter, vendor = Letter(), Vendor(name="Example Agency", account_number="A-100")
+        line = ClaimLine(
+            "Example Review",
+            "1234-5679",
+            "v.1:no.2",
+            timezone.localdate(),
+            1,
+            "PO-1",
+            "V-1",
+            wording.stage or 1,
+            "Main",
+        )
+        fill_in(letter, wording, vendor, [line])
+        return format_html("<strong>{}</strong><pre>{}</pre>", letter.subject, letter.text)

@@ -1,4 +1,5 @@
 from django.apps import AppConfig
+from django.db.models.signals import post_migrate
 from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
@@ -8,6 +9,12 @@ class SerialsConfig(AppConfig):
     verbose_name = _("Serials")
 
     def ready(self) -> None:
+        from library import outbox
+        from library.models import Letter
         from serials import prediction
+        from serials.first_run import install_letter_formats
+        from serials.services import claim_letters
 
+        outbox.AUTHORS[Letter.Kind.CLAIM] = claim_letters
+        post_migrate.connect(install_letter_formats, sender=self)
         prediction.set_translator(gettext)

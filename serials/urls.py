@@ -3,6 +3,7 @@ from django.urls import include, path
 from serials.views import (
     card,
     check_in,
+    claims,
     desk,
     groups,
     holdings,
@@ -18,6 +19,7 @@ from serials.views import (
     suggestions,
     titles,
     vendors,
+    workbench,
 )
 
 title_tabs = [
@@ -37,6 +39,14 @@ title_tabs = [
     path("holdings/add/", holdings.edit_holdings, name="add_holdings"),
     path("holdings/link/", holdings.link_holdings, name="link_holdings"),
     path("holdings/<int:record_id>/", holdings.edit_holdings, name="edit_holdings"),
+    path("claims/", claims.title_claims, name="title_claims"),
+    path("items/<int:item_id>/claims/", claims.item_claims, name="item_claims"),
+    path("items/<int:item_id>/claims/<int:claim_id>/", claims.edit_claim, name="edit_claim"),
+    path(
+        "subscriptions/<int:period_id>/delay/",
+        claims.use_suggested_delay,
+        name="use_suggested_delay",
+    ),
     path("log/", log.log, name="log"),
     path("log/<int:entry_id>/", log.log, name="edit_note"),
     path("log/<int:entry_id>/done/", log.remove_action_date, name="remove_action_date"),
@@ -67,6 +77,10 @@ urlpatterns = [
     path("", desk.desk, name="desk"),
     path("desk/<slug:name>/", desk.desk_list, name="desk_list"),
     path("scan/", scanning.scan, name="scan"),
+    path("claims/", workbench.workbench, name="claims"),
+    path("claims/report/", workbench.claim_report, name="claim_report"),
+    path("claims/preview/", workbench.preview_claims, name="preview_claims"),
+    path("claims/send/", workbench.send_claims, name="send_claims"),
     path("labels/", check_in.labels, name="labels"),
     path("subscriptions/", subscription_list.subscription_list, name="subscription_list"),
     path("subscriptions/edit/", subscription_list.bulk_edit, name="bulk_edit"),

@@ -50,3 +50,17 @@ def today(time_machine):
 
     time_machine.move_to(NOW)
     return NOW.date()
+
+
+@pytest.fixture
+def smtp(settings, db):
+    from library.models import LibrarySettings
+    from tests.smtp_server import MailServer
+
+    server = MailServer()
+    settings.EMAIL_BACKEND = "library.smtp.Backend"
+    settings.EMAIL_HOST, settings.EMAIL_PORT = "127.0.0.1", server.port
+    LibrarySettings.objects.update(name="Bücherei, Nord", email="serials@library.example")
+    server.start()
+    yield server
+    server.stop()

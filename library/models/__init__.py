@@ -7,6 +7,7 @@ from library.models.codes import (
     Sublibrary,
 )
 from library.models.counters import Counter
+from library.models.outbox import Letter
 from library.models.patrons import Patron
 from library.models.settings import LibrarySettings
 from library.models.staff import Role, StaffProfile
@@ -18,6 +19,7 @@ __all__ = [
     "Counter",
     "DeliveryType",
     "ItemStatus",
+    "Letter",
     "LibrarySettings",
     "Patron",
     "Role",

@@ -10,7 +10,7 @@ from django.urls import reverse
 from django.utils.formats import date_format
 from django.utils.html import format_html, format_html_join
 from django.utils.safestring import SafeString, mark_safe
-from django.utils.translation import get_language
+from django.utils.translation import get_language, gettext
 
 from library.forms import StaffForm
 
@@ -38,7 +38,10 @@ def _formatted(value: date, language: str) -> str:
 
 @register.simple_tag
 def status(row: Any) -> SafeString:
-    return format_html('<span class="status status-{}">{}</span>', row.status, row.status_label)
+    marks = [(row.status, row.status_label)]
+    if getattr(row, "skipped", False):
+        marks.append(("skipped", gettext("Skipped")))
+    return format_html_join(" ", '<span class="status status-{}">{}</span>', marks)
 
 
 def _tab(url: str, label: str, current: bool) -> SafeString:

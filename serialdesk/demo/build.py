@@ -3,6 +3,7 @@ from datetime import date, timedelta
 from django.utils import timezone
 from stdnum import issn
 
+from library import outbox
 from library.models import (
     BorrowerStatus,
     Collection,
@@ -24,6 +25,7 @@ from serials.models import (
     Vendor,
 )
 from serials.services.check_in import check_in, undo_check_in
+from serials.services.claims import claim_item, record_reply
 from serials.services.holdings import link, save_record
 from serials.services.items import mark
 from serials.services.opening import open_until
@@ -47,6 +49,7 @@ def build_library() -> None:
     open_until(today + timedelta(45))
     _receive_the_post(today)
     _add_exceptions(today)
+    _add_claims(today)
 
 
 def _add_codes() -> None:
@@ -148,3 +151,21 @@ def _add_exceptions(today: date) -> None:
         .order_by("-issue_date", "pk")[:3]
     ):
         check_in(item)
+
+
+def _add_claims(today: date) -> None:
+    Vendor.objects.filter(code="AGENT").update(edi_id="1234567", edi_sender_id="7654321")
+    Vendor.objects.filter(code="NORD").update(claim_deadline_days=90, account_number="HL-204")
+    oldest = list(Item.objects.due_for_claim(today).order_by("expected_on", "pk")[:4])
+    for item in oldest[:3]:
+        outbox.confirm(claim_item(item))
+        item.claims.update(claimed_on=today - timedelta(25))
+        Item.objects.filter(pk=item.pk).update(next_claim_on=today - timedelta(4))
+    check_in(oldest[0], on=today - timedelta(9))
+    answered = oldest[1].claims.get()
+    answered.reply, answered.new_expected_on = (
+        "Reprinting; it follows shortly.",
+        today + timedelta(5),
+    )
+    record_reply(answered)
+    outbox.mail(claim_item(oldest[3]))

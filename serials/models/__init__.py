@@ -1,4 +1,4 @@
-from serials.models.claims import Claim
+from serials.models.claims import Claim, LetterFormat
 from serials.models.holdings import HoldingsEntry, HoldingsRecord
 from serials.models.items import Issue, Item, ItemDefaults
 from serials.models.locations import CallNumberType
@@ -18,6 +18,7 @@ __all__ = [
     "Issue",
     "Item",
     "ItemDefaults",
+    "LetterFormat",
     "LogEntry",
     "Pattern",
     "PatternTemplate",

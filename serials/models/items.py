@@ -1,6 +1,7 @@
 from datetime import date
 from typing import Self
 
+from django.apps import apps
 from django.conf import settings
 from django.db import models
 from django.urls import reverse
@@ -58,6 +59,11 @@ class Issue(models.Model):
         return prediction.sort_key(values)
 
 
+def due_on(day: date) -> models.Q:
+    in_turn = models.Q(claim_count=0) | models.Q(next_claim_on__lte=day)
+    return models.Q(in_turn, expected_on__lt=day, period__claiming=Period.Claiming.YES)
+
+
 class ItemQuerySet(BySublibrary["Item"]):
     def expected(self) -> Self:
         return self.filter(state=Item.State.EXPECTED)
@@ -71,6 +77,37 @@ class ItemQuerySet(BySublibrary["Item"]):
 
     def late(self, today: date) -> Self:
         return self.owed().filter(expected_on__lt=today)
+
+    def claimable(self) -> Self:
+        return self.owed().filter(period__direct_delivery=False)
+
+    def due_for_claim(self, day: date) -> Self:
+        """What a batch claims on this day."""
+        return self.ready_to_claim().filter(due_on(day))
+
+    def ready_to_claim(self) -> Self:
+        return self.claimable().filter(~self._in_a_letter())
+
+    def with_claim_flags(self, day: date) -> Self:
+        is_due = models.Case(models.When(due_on(day), then=True), default=False)
+        return self.annotate(is_due=is_due, in_a_letter=self._in_a_letter()).with_skipped()
+
+    def with_skipped(self) -> Self:
+        later = Item.objects.filter(
+            subscription=models.OuterRef("subscription"),
+            issue_date__gt=models.OuterRef("issue_date"),
+            arrived_on__isnull=False,
+            issue__unit=Unit.MAIN,
+            issue__predicted=True,
+        )
+        skipped = models.When(
+            models.Exists(later), state=Item.State.EXPECTED, issue__unit=Unit.MAIN, then=True
+        )
+        return self.annotate(skipped=models.Case(skipped, default=False))
+
+    def _in_a_letter(self) -> models.Exists:
+        claims = apps.get_model("serials", "Claim").objects
+        return models.Exists(claims.filter(item=models.OuterRef("pk"), claimed_on=None))
 
     def in_issue_order(self) -> Self:
         return self.order_by("issue__sort_key", "issue_id", "subscription__copy_number", "pk")
@@ -97,6 +134,7 @@ class Item(CopyDetails):
         null=True,
         blank=True,
         related_name="items",
+        db_index=False,
         verbose_name=_("subscription"),
     )
     period = models.ForeignKey(Period, models.PROTECT, null=True, blank=True, related_name="items")
@@ -114,6 +152,8 @@ class Item(CopyDetails):
     )
     checked_in_at = models.DateTimeField(null=True, editable=False)
     claim_count = models.PositiveSmallIntegerField(default=0)
+    # When a second or later claim falls due. The first follows from `expected_on`.
+    next_claim_on = models.DateField(null=True, editable=False)
     barcode = models.CharField(_("barcode"), max_length=30, blank=True)
     media_type = models.CharField(_("media type"), max_length=20, blank=True)
     note = models.CharField(_("note"), max_length=600, blank=True)
@@ -127,6 +167,9 @@ class Item(CopyDetails):
         indexes = [
             models.Index(fields=["title", "state"], name="item_by_title_and_state"),
             models.Index(fields=["state", "expected_on"], name="item_by_state_and_expectation"),
+            models.Index(
+                fields=["subscription", "issue_date"], name="item_by_subscription_and_date"
+            ),
             models.Index(fields=["arrived_on"], name="item_by_arrival"),
             models.Index(fields=["barcode_key"], name="item_by_barcode"),
         ]

@@ -5,6 +5,7 @@ from typing import Any
 
 from library.models import LibrarySettings
 from serials.models import Item, Period, Subscription
+from serials.services.claim_dates import next_claim_on
 
 _INHERITED = (
     "sublibrary_id",
@@ -51,4 +52,5 @@ def hand_down(subscription_id: int, before: dict[int, Period]) -> None:
         if item.expected_on == expected_arrival(item.issue_date, old):
             item.expected_on = expected_arrival(item.issue_date, new)
         item.period = new
+        item.next_claim_on = next_claim_on(item)
         item.save()

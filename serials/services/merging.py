@@ -8,6 +8,7 @@ from django.utils.translation import gettext as _
 from library.errors import Refusal
 from serials.models import Claim, Issue, Item
 from serials.services import log
+from serials.services.claim_dates import next_claim_on
 from serials.services.descriptions import description_of
 from serials.services.locks import changing
 
@@ -75,8 +76,11 @@ def _merge_copy(items: list[Item], merged: Issue) -> Item:
             }
         )
     kept = arrived[0] if arrived else items[-1]
+    # An unsent letter would name an issue that no longer exists.
+    Claim.objects.filter(item__in=items, claimed_on=None).delete()
     Claim.objects.filter(item__in=items).update(item=kept)
     kept.claim_count = max(item.claim_count for item in items)
+    kept.next_claim_on = next_claim_on(kept)
     kept.note = " ".join(dict.fromkeys(item.note for item in items if item.note))[:600]
     Item.objects.filter(pk__in=[item.pk for item in items if item != kept]).delete()
     if not arrived:

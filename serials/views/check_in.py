@@ -40,7 +40,12 @@ def render_list(
     ids = list(arrivals)
     place = ids.index(selected.pk) if selected and selected.pk in arrivals else None
     window = window_on(request, [bool(day) for day in arrivals.values()], place)
-    rows = Item.objects.filter(pk__in=ids[window.rows]).in_issue_order().select_related("issue")
+    rows = (
+        Item.objects.filter(pk__in=ids[window.rows])
+        .with_skipped()
+        .in_issue_order()
+        .select_related("issue")
+    )
     rows = rows.prefetch_related("subscription", "period", "sublibrary")
     notes = {item.period.check_in_note: None for item in rows if item.period and item.is_expected}
     return render_tab(

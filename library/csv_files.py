@@ -1,0 +1,28 @@
+"""CSV that spreadsheets open as it is meant, with no cell taken for a formula."""
+
+import csv
+import io
+import re
+from collections.abc import Iterable
+
+from django.http import HttpResponse
+from django.utils.http import content_disposition_header
+
+# Text that already looks guarded is guarded again, so that reading can take one guard off.
+_FORMULA = re.compile(r"'*(?:\s*[=+\-@＝＋－＠]|[\t\r])")
+
+
+def guarded(value: object) -> object:
+    return f"'{value}" if isinstance(value, str) and _FORMULA.match(value) else value
+
+
+def csv_bytes(rows: Iterable[Iterable[object]]) -> bytes:
+    text = io.StringIO()
+    csv.writer(text).writerows(map(guarded, row) for row in rows)
+    return text.getvalue().encode("utf-8-sig")
+
+
+def download(name: str, content: bytes) -> HttpResponse:
+    kind = "text/csv; charset=utf-8" if name.endswith(".csv") else "application/octet-stream"
+    headers = {"Content-Disposition": content_disposition_header(True, name)}
+    return HttpResponse(content, content_type=kind, headers=headers)

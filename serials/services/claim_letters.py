@@ -1,0 +1,172 @@
+"""Writes claim letters, and hears from the outbox what became of them."""
+
+from collections import Counter
+from collections.abc import Sequence
+from dataclasses import replace
+
+from django.contrib.auth.models import User
+from django.db.models import F
+from django.template.loader import render_to_string
+from django.utils import timezone, translation
+from django.utils.formats import date_format
+from django.utils.translation import gettext as _
+
+from library.errors import Refusal
+from library.models import Letter, LibrarySettings
+from library.text import one_line, squash
+from serials.exchange.claims import ClaimLine, Dialect, claims_csv, ostenq
+from serials.models import Claim, Item, LetterFormat, LogEntry, Vendor
+from serials.models.claims import PLACEHOLDER
+from serials.services import log
+from serials.services.claim_dates import next_claim_on
+from serials.services.locks import changing
+
+CHANNELS: dict[str, str] = {
+    Vendor.SendType.PRINT: Letter.Channel.PRINT,
+    Vendor.SendType.EMAIL: Letter.Channel.EMAIL,
+    Vendor.SendType.CSV: Letter.Channel.FILE,
+    Vendor.SendType.EDIFACT: Letter.Channel.FILE,
+}
+
+
+def write(letter: Letter, vendor: Vendor, claims: Sequence[Claim]) -> None:
+    lines = _lines(claims)
+    wording = next((claim.letter_format for claim in claims if claim.letter_format), None)
+    wording = wording or _wording_for(vendor, max(claim.number for claim in claims))
+    letter.recipient, letter.postal_address, letter.email = (
+        vendor.name,
+        vendor.address,
+        vendor.email,
+    )
+    fill_in(letter, wording, vendor, lines)
+    if letter.channel == Letter.Channel.FILE:
+        _attach_file(letter, vendor, lines)
+
+
+def fill_in(
+    letter: Letter, wording: LetterFormat, vendor: Vendor, lines: Sequence[ClaimLine]
+) -> None:
+    with translation.override(wording.language):
+        added = "\n".join(dict.fromkeys(line.text for line in lines if line.text))
+        values = {
+            "vendor": vendor.name,
+            "account": vendor.account_number,
+            "library": LibrarySettings.current().name,
+            "date": date_format(timezone.localdate()),
+            "text": added,
+        }
+
+        def filled(template: str) -> str:
+            text = PLACEHOLDER.sub(lambda match: values.get(match[1], match[0]), template)
+            return "\n\n".join(filter(None, text.replace("\r\n", "\n").split("\n\n"))).strip()
+
+        before, _items, after = wording.body.partition("{items}")
+        if "{text}" not in wording.body:
+            after = "{text}\n\n" + after
+        context = {
+            "before": filled(before),
+            "after": filled(after),
+            "lines": lines,
+            "vendor": vendor,
+        }
+        letter.language, letter.subject = wording.language, one_line(filled(wording.subject))
+        letter.text = render_to_string("letters/claim.txt", context)
+        letter.html = render_to_string("letters/claim.html", context)
+
+
+def _lines(claims: Sequence[Claim]) -> list[ClaimLine]:
+    def line(claim: Claim) -> ClaimLine:
+        item, period = claim.item, claim.item.period
+        orders = (period.order_number, period.vendor_order_number) if period else ("", "")
+        title, issue = one_line(item.title.title), one_line(item.issue.description)
+        return ClaimLine(
+            title,
+            item.title.issn,
+            issue,
+            item.issue_date,
+            1,
+            *orders,
+            claim.number,
+            item.sublibrary.name,
+            claim.text,
+        )
+
+    ordered = sorted(
+        claims, key=lambda claim: (claim.item.title.filing_title, claim.item.issue.sort_key)
+    )
+    return [replace(each, copies=count) for each, count in Counter(map(line, ordered)).items()]
+
+
+def _wording_for(vendor: Vendor, number: int) -> LetterFormat:
+    usable = LetterFormat.objects.filter(stage__lte=number).order_by("-stage")
+    if wording := usable.filter(language=vendor.language).first() or usable.first():
+        return wording
+    raise Refusal(_("No letter format is set for first claims. Add one in the admin site."))
+
+
+def _attach_file(letter: Letter, vendor: Vendor, lines: list[ClaimLine]) -> None:
+    name = f"claims-{squash(vendor.code)}-{letter.pk}"
+    if vendor.send_type != Vendor.SendType.EDIFACT:
+        letter.file_name, letter.file = f"{name}.csv", claims_csv(lines, vendor.account_number)
+        return
+    if not (vendor.edi_id and vendor.edi_sender_id):
+        raise Refusal(_("EDIFACT needs both parties' IDs."))
+    dialect = Dialect(
+        sender=(vendor.edi_sender_id, vendor.edi_sender_id_type),
+        recipient=(vendor.edi_id, vendor.edi_id_type),
+        account=vendor.account_number,
+        document_code=vendor.edi_document_code,
+        association_code=vendor.edi_association_code,
+        with_status=vendor.edi_sends_status,
+        with_totals=vendor.edi_sends_totals,
+    )
+    letter.file_name = f"{name}.edi"
+    letter.file = ostenq(lines, dialect, letter.pk or 0, timezone.localtime())
+
+
+def _titles(letter: Letter) -> set[int]:
+    return set(letter.claims.values_list("item__title", flat=True))
+
+
+def rewrite(letter: Letter) -> bool:
+    with changing(*_titles(letter)):
+        still_owed = Item.objects.claimable().filter(
+            claims__letter=letter, period__vendor=F("claims__vendor")
+        )
+        letter.claims.exclude(item__in=still_owed).delete()
+        claims = list(
+            letter.claims.select_related(
+                "vendor",
+                "letter_format",
+                "item__title",
+                "item__issue",
+                "item__period",
+                "item__sublibrary",
+            )
+        )
+    if claims and claims[0].vendor:
+        write(letter, claims[0].vendor, claims)
+    return bool(claims)
+
+
+def sent(letter: Letter, by: User | None) -> None:
+    with changing(*_titles(letter)):
+        letter.claims.update(claimed_on=timezone.localdate())
+        entries = []
+        for claim in letter.claims.select_related("item__period", "item__issue"):
+            item = claim.item
+            item.claim_count = claim.number
+            Item.objects.filter(pk=item.pk).update(
+                claim_count=claim.number, next_claim_on=next_claim_on(item)
+            )
+            note = _("claim %(number)s sent to %(vendor)s") % {
+                "number": claim.number,
+                "vendor": letter.recipient,
+            }
+            entries.append(log.entry(log.Kind.CLAIM, item, note, by))
+        LogEntry.objects.bulk_create(entries)
+
+
+def discarded(letter: Letter) -> None:
+    with changing(*_titles(letter)):
+        letter.claims.all().delete()

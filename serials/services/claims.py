@@ -1,0 +1,128 @@
+"""Putting claims into the outbox, and recording what vendors reply."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass, field
+
+from django.contrib.auth.models import User
+from django.utils import timezone
+from django.utils.translation import gettext as _
+
+from library.errors import Refusal
+from library.models import Letter
+from serials.models import Claim, Item, LetterFormat, Vendor
+from serials.models.items import ItemQuerySet
+from serials.services import claim_letters, inheritance, log
+from serials.services.check_in import fresh
+from serials.services.locks import changing
+
+
+@dataclass
+class Batch:
+    letters: list[Letter] = field(default_factory=list)
+    claims: list[Claim] = field(default_factory=list)
+    problems: list[str] = field(default_factory=list)
+
+
+def in_claim_order(items: ItemQuerySet) -> ItemQuerySet:
+    related = items.select_related("title", "issue", "sublibrary", "period__vendor").defer(
+        "title__source_record"
+    )
+    return related.order_by(
+        "period__vendor__name", "period__vendor_id", "title__filing_title", "issue__sort_key", "pk"
+    )
+
+
+def preview(items: ItemQuerySet) -> Batch:
+    """The letters as they would be, with nothing stored."""
+    batch = Batch()
+    for vendor in _vendors(items):
+        try:
+            letter, claims = _drafted(vendor, in_claim_order(items.filter(period__vendor=vendor)))
+            claim_letters.write(letter, vendor, claims)
+        except Refusal as refusal:
+            batch.problems.append(f"{vendor}: {refusal}")
+        else:
+            batch.letters.append(letter)
+            batch.claims += claims
+    return batch
+
+
+def prepare(items: ItemQuerySet, *, text: str = "", wording: LetterFormat | None = None) -> Batch:
+    """One letter a vendor, into the outbox. `items` is read again once its titles are locked."""
+    batch = Batch()
+    for vendor in _vendors(items):
+        own = items.filter(period__vendor=vendor)
+        title_ids = set(own.values_list("title", flat=True))
+        try:
+            with changing(*title_ids):
+                letter, claims = _drafted(vendor, in_claim_order(own.filter(title__in=title_ids)))
+                if claims:
+                    _store(letter, vendor, claims, text, wording)
+                    batch.letters.append(letter)
+                    batch.claims += claims
+        except Refusal as refusal:
+            batch.problems.append(f"{vendor}: {refusal}")
+    return batch
+
+
+def _vendors(items: ItemQuerySet) -> list[Vendor]:
+    return list(Vendor.objects.filter(pk__in=items.values("period__vendor")))
+
+
+def _drafted(vendor: Vendor, items: Iterable[Item]) -> tuple[Letter, list[Claim]]:
+    letter = Letter(kind=Letter.Kind.CLAIM, channel=claim_letters.CHANNELS[vendor.send_type])
+    return letter, [
+        Claim(item=item, vendor=vendor, letter=letter, number=item.claim_count + 1)
+        for item in items
+    ]
+
+
+def _store(
+    letter: Letter, vendor: Vendor, claims: list[Claim], text: str, wording: LetterFormat | None
+) -> None:
+    letter.save()
+    for claim in claims:
+        claim.text, claim.letter_format = text, wording
+    claim_letters.write(letter, vendor, claims)
+    letter.save()
+    letter.sublibraries.set({claim.item.sublibrary_id for claim in claims})
+    Claim.objects.bulk_create(claims)
+
+
+def why_not_claimable(item: Item) -> str:
+    if not item.is_expected:
+        return _("Only an expected item can be claimed.")
+    if not item.period:
+        return _("This item has no subscription, so it cannot be claimed.")
+    if not item.period.vendor:
+        return _("The subscription has no vendor to claim from.")
+    if not Item.objects.claimable().filter(pk=item.pk).exists():
+        return _("This issue is dated after the subscription ended, or is delivered directly.")
+    if item.claims.filter(claimed_on=None).exists():
+        return _("A claim for this item is already in the outbox.")
+    return ""
+
+
+def claim_item(item: Item, *, text: str = "", wording: LetterFormat | None = None) -> Letter:
+    with changing(item.title_id):
+        if reason := why_not_claimable(fresh(item)):
+            raise Refusal(reason)
+        batch = prepare(Item.objects.filter(pk=item.pk), text=text, wording=wording)
+        if batch.problems:
+            raise Refusal(batch.problems[0])
+    return batch.letters[0]
+
+
+def record_reply(claim: Claim, *, changes: str = "", by: User | None = None) -> None:
+    with changing(claim.item.title_id):
+        item, promised_before = fresh(claim.item), Claim.objects.get(pk=claim.pk).new_expected_on
+        if (claim.reply or claim.new_expected_on) and not claim.replied_on:
+            claim.replied_on = timezone.localdate()
+        claim.save(update_fields=["reply", "replied_on", "new_expected_on"])
+        if claim.new_expected_on != promised_before and item.period:
+            latest = item.claims.exclude(new_expected_on=None).last()
+            usual = inheritance.expected_arrival(item.issue_date, item.period)
+            item.expected_on = latest.new_expected_on if latest else usual
+            item.save()
+        if changes:
+            log.record(log.Kind.CLAIM, item, f"{claim}: {changes}", by)

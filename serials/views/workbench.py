@@ -1,0 +1,145 @@
+"""The claims workbench and the claim report."""
+
+from collections.abc import Iterable
+from datetime import date
+from typing import NamedTuple
+
+from django.contrib import messages
+from django.db.models import Q
+from django.http import HttpResponse
+from django.shortcuts import redirect, render
+from django.utils import timezone
+from django.utils.translation import gettext as _
+from django.views.decorators.http import require_POST
+
+from library import outbox
+from library.access import StaffRequest, requires
+from library.csv_files import csv_bytes, download
+from library.errors import Refusal
+from library.models import Letter, Role
+from library.web import ids_in, page_of
+from serials.forms.claims import ClaimFilter
+from serials.models import Item, Period
+from serials.models.items import ItemQuerySet
+from serials.services import claims
+from serials.services.claim_dates import DEADLINE_WARNING, claim_deadline
+
+MOST_CLAIMS_AT_ONCE = 5000
+
+
+class Row(NamedTuple):
+    item: Item
+    period: Period
+    near_deadline: date | None
+
+
+def _filter(request: StaffRequest) -> ClaimFilter:
+    return ClaimFilter(request.GET, Item.objects.shown(request.staff), request.staff)
+
+
+def _rows(items: ItemQuerySet) -> Iterable[Row]:
+    today = timezone.localdate()
+    for item in claims.in_claim_order(items.with_claim_flags(today)):
+        deadline = claim_deadline(item)
+        if item.period:
+            yield Row(
+                item,
+                item.period,
+                deadline if deadline and deadline <= today + DEADLINE_WARNING else None,
+            )
+
+
+@requires(Role.VIEWER)
+def workbench(request: StaffRequest) -> HttpResponse:
+    chosen = _filter(request)
+    # Only the page's rows get the costly flags.
+    page = page_of(request, claims.in_claim_order(chosen.matching).values_list("pk", flat=True))
+    rows = list(_rows(Item.objects.filter(pk__in=list(page))))
+    context = {
+        "filter": chosen,
+        "page": page,
+        "rows": rows,
+        "on_other_pages": 0 if request.GET.get("show") else page.paginator.count - len(rows),
+        "waiting": Letter.objects.wholly_within(request.staff.limit).open().count(),
+        "today": timezone.localdate(),
+    }
+    return render(request, "claims/workbench.html", context)
+
+
+@requires(Role.VIEWER)
+def claim_report(request: StaffRequest) -> HttpResponse:
+    rows = list(_rows(_filter(request).matching))
+    if "csv" not in request.GET:
+        return render(request, "print/claim_report.html", {"rows": rows})
+    header = [
+        _("Vendor"),
+        _("Title"),
+        _("ISSN"),
+        _("Issue"),
+        _("Sublibrary"),
+        _("Order number"),
+        _("Vendor's order number"),
+        _("Expected"),
+        _("Claims sent"),
+        _("Send claims"),
+    ]
+    lines = (
+        [
+            period.vendor.code if period.vendor else "",
+            item.title.title,
+            item.title.issn,
+            item.issue.description,
+            item.sublibrary.code,
+            period.order_number,
+            period.vendor_order_number,
+            item.expected_on,
+            item.claim_count,
+            period.get_claiming_display(),
+        ]
+        for item, period, _deadline in rows
+    )
+    return download("claim-report.csv", csv_bytes([header, *lines]))
+
+
+@requires(Role.MANAGER)
+@require_POST
+def preview_claims(request: StaffRequest) -> HttpResponse:
+    ids = ids_in(request.POST, "ticked")
+    if "other_pages" in request.POST:
+        ids += (
+            _filter(request)
+            .matching.exclude(pk__in=ids_in(request.POST, "shown"))
+            .values_list("pk", flat=True)
+        )
+    if not 0 < len(ids) <= MOST_CLAIMS_AT_ONCE:
+        raise Refusal(_("Tick between 1 and %(most)s items.") % {"most": MOST_CLAIMS_AT_ONCE})
+    batch = claims.preview(Item.objects.allowed(request.staff).ready_to_claim().filter(pk__in=ids))
+    cannot_mail = not outbox.mail_is_set_up() and any(
+        each.channel == Letter.Channel.EMAIL for each in batch.letters
+    )
+    return render(
+        request,
+        "claims/preview.html",
+        {
+            "batch": batch,
+            "cannot_mail": cannot_mail,
+            "numbers": {claim.number for claim in batch.claims},
+        },
+    )
+
+
+@requires(Role.MANAGER)
+@require_POST
+def send_claims(request: StaffRequest) -> HttpResponse:
+    """Each item is posted under the number of its claim, so that posting twice claims once."""
+    previewed = Q(pk__in=[])
+    for number in ids_in(request.POST, "number")[:100]:
+        previewed |= Q(claim_count=number - 1, pk__in=ids_in(request.POST, f"claim_{number}"))
+    batch = claims.prepare(Item.objects.allowed(request.staff).ready_to_claim().filter(previewed))
+    letters = [outbox.mail(letter, by=request.user) for letter in batch.letters]
+    gone = sum(letter.state == Letter.State.SENT for letter in letters)
+    message = _("Letters sent: %(sent)s. Waiting for you in the outbox: %(waiting)s.")
+    messages.success(request, message % {"sent": gone, "waiting": len(letters) - gone})
+    for problem in batch.problems:
+        messages.error(request, problem)
+    return redirect("outbox")
