@@ -9,5 +9,6 @@ admin.site.index_title = _("Configuration")
 urlpatterns = [
     path("", include("library.urls")),
     path("", include("serials.urls")),
+    path("circulation/", include("circulation.urls")),
     path("admin/", admin.site.urls),
 ]

@@ -23,6 +23,22 @@ class LibrarySettings(models.Model):
         verbose_name=_("barcode counter"),
         help_text=_("Numbers an item that has no barcode when it is labelled or lent."),
     )
+    reader_links = models.BooleanField(
+        _("print a QR code on routing slips"),
+        default=True,
+        help_text=_("With it, readers say where an issue is without logging in."),
+    )
+    public_url = models.URLField(
+        _("address for readers"),
+        blank=True,
+        help_text=_("How phones reach Serialdesk. Blank takes the address that staff use."),
+    )
+    history_days = models.PositiveSmallIntegerField(
+        _("days to keep names in loan and routing history"),
+        null=True,
+        blank=True,
+        help_text=_("Blank keeps them for good."),
+    )
 
     class Meta:
         verbose_name = verbose_name_plural = _("library settings")

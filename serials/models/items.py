@@ -205,6 +205,11 @@ class Item(CopyDetails):
     def get_absolute_url(self) -> str:
         return reverse("item", args=[self.title_id, self.pk])
 
+    def lock(self) -> None:
+        """Lock the item's title until the transaction ends, and read the item again."""
+        Title.lock(self.title_id)
+        self.refresh_from_db()
+
     @property
     def is_expected(self) -> bool:
         return self.state == Item.State.EXPECTED

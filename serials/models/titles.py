@@ -1,6 +1,6 @@
 import re
 
-from django.db import models
+from django.db import connection, models
 from django.urls import reverse
 from django.utils.translation import gettext_lazy as _
 
@@ -74,6 +74,13 @@ class Title(models.Model):
 
     def get_absolute_url(self) -> str:
         return reverse("check_in", args=[self.pk])
+
+    @classmethod
+    def lock(cls, *ids: int) -> None:
+        # On SQLite the transaction itself is the lock.
+        if connection.features.has_select_for_update:
+            titles = cls.objects.filter(pk__in=ids).order_by("pk")
+            list(titles.select_for_update(no_key=True).values_list("pk"))
 
     def derive_filing_title(self) -> str:
         filed = self.title[self.nonfiling_characters :]

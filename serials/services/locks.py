@@ -1,7 +1,7 @@
 from collections.abc import Iterator
 from contextlib import contextmanager
 
-from django.db import connection, transaction
+from django.db import transaction
 
 from serials.models import Title
 
@@ -13,8 +13,5 @@ def changing(*title_ids: int) -> Iterator[None]:
     Titles are locked in key order and before any counter, so that clerks cannot deadlock.
     """
     with transaction.atomic():
-        # On SQLite the transaction itself is the lock.
-        if connection.features.has_select_for_update:
-            titles = Title.objects.filter(pk__in=title_ids).order_by("pk")
-            list(titles.select_for_update(no_key=True).values_list("pk"))
+        Title.lock(*title_ids)
         yield
