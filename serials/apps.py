@@ -9,12 +9,14 @@ class SerialsConfig(AppConfig):
     verbose_name = _("Serials")
 
     def ready(self) -> None:
+        from circulation.signals import item_returned
         from library import outbox
         from library.models import Letter
         from serials import prediction
         from serials.first_run import install_letter_formats
-        from serials.services import claim_letters
+        from serials.services import claim_letters, trips
 
+        item_returned.connect(trips.on_loan_returned)
         outbox.AUTHORS[Letter.Kind.CLAIM] = claim_letters
         post_migrate.connect(install_letter_formats, sender=self)
         prediction.set_translator(gettext)

@@ -8,7 +8,18 @@ from django.contrib.auth.models import User
 from django.contrib.messages import get_messages
 
 from library.models import ItemStatus, Patron, Role, StaffProfile, Sublibrary
-from serials.models import Item, Pattern, Period, StartingPoint, Subscription, Title, Vendor
+from serials.models import (
+    Item,
+    Pattern,
+    Period,
+    RoutingList,
+    RoutingMember,
+    StartingPoint,
+    Subscription,
+    Title,
+    Vendor,
+)
+from serials.services import routing
 from serials.services.opening import open_until
 
 NOW = datetime(2027, 3, 15, 10, tzinfo=ZoneInfo("Europe/Berlin"))
@@ -96,3 +107,15 @@ def submit(client, url, **changes):
 
 def reloaded(row):
     return type(row).objects.get(pk=row.pk)
+
+
+def route(subscription, *codes, **fields):
+    """A routing list led by its first member, or by LEAD if it has none."""
+    fields = {"lends": True, "days_per_member": 3} | fields
+    made = RoutingList(
+        subscription=subscription, leader=patron(codes[0] if codes else "LEAD"), **fields
+    )
+    routing.save_list(made)
+    for code in codes:
+        routing.save_member(RoutingMember(routing_list=made, patron=patron(code)))
+    return made

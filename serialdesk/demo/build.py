@@ -13,6 +13,7 @@ from library.models import (
     Sublibrary,
 )
 from serialdesk.demo.catalogue import PATRONS, TITLES, VENDORS, DemoTitle
+from serialdesk.demo.routing import add_routing
 from serials.models import (
     HoldingsRecord,
     Item,
@@ -50,6 +51,7 @@ def build_library() -> None:
     _receive_the_post(today)
     _add_exceptions(today)
     _add_claims(today)
+    add_routing(today)
 
 
 def _add_codes() -> None:

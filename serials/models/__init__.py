@@ -7,6 +7,7 @@ from serials.models.prediction import Pattern, PatternTemplate, Schedule, Starti
 from serials.models.routing import RoutingList, RoutingMember
 from serials.models.subscriptions import Period, Subscription
 from serials.models.titles import CoverCode, Title
+from serials.models.trips import Stop, Trip
 from serials.models.vendors import Vendor
 
 __all__ = [
@@ -27,8 +28,10 @@ __all__ = [
     "RoutingMember",
     "Schedule",
     "StartingPoint",
+    "Stop",
     "Subscription",
     "Title",
+    "Trip",
     "Unit",
     "Vendor",
 ]

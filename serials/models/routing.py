@@ -30,7 +30,6 @@ class RoutingList(models.Model):
     )
     note = models.CharField(_("note"), max_length=200, blank=True)
     script_code = models.CharField(max_length=1, default="L", editable=False)
-    last_routed_on = models.DateField(_("last trace"), null=True, editable=False)
 
     class Meta:
         verbose_name = _("routing list")

@@ -9,7 +9,7 @@ from django.utils.translation import gettext as _
 from library.errors import Refusal
 from library.text import squash
 from serials.models import Item
-from serials.services import barcodes, log
+from serials.services import barcodes, log, trips
 from serials.services.locks import changing
 
 
@@ -34,10 +34,13 @@ def check_in(item: Item, *, on: date | None = None, by: User | None = None, **ed
         item.checked_in_at = timezone.now()
         for name, value in edits.items():
             setattr(item, name, value)
-        if item.period and item.period.print_label:
+        lists = trips.waiting_lists(item)
+        if lists or (item.period and item.period.print_label):
             barcodes.ensure_barcode(item)
         barcodes.save_with_barcode(item)
         log.record(log.Kind.CHECK_IN, item, _("checked in"), by)
+        if lists:
+            trips.start_trip(item, lists, by=by)
     return item
 
 
@@ -61,6 +64,7 @@ def undo_check_in(item: Item, *, by: User | None = None) -> Item:
         item = fresh(item)
         if item.state not in Item.ON_SHELF:
             raise Refusal(_("%(issue)s is not checked in.") % {"issue": item.issue})
+        trips.cancel_trips(item)
         item.state, item.arrived_on, item.arrived_by = Item.State.EXPECTED, None, None
         item.save()
         log.record(log.Kind.CHECK_IN, item, _("check-in undone"), by)

@@ -5,6 +5,7 @@ from collections.abc import Sequence
 from django.contrib.auth.models import User
 from django.utils.translation import gettext as _
 
+from circulation.models import Loan
 from library.errors import Refusal
 from serials.models import Claim, Issue, Item
 from serials.services import log
@@ -82,7 +83,9 @@ def _merge_copy(items: list[Item], merged: Issue) -> Item:
     kept.claim_count = max(item.claim_count for item in items)
     kept.next_claim_on = next_claim_on(kept)
     kept.note = " ".join(dict.fromkeys(item.note for item in items if item.note))[:600]
-    Item.objects.filter(pk__in=[item.pk for item in items if item != kept]).delete()
+    others = [item.pk for item in items if item != kept]
+    Loan.objects.filter(item__in=others).update(item=kept)
+    Item.objects.filter(pk__in=others).delete()
     if not arrived:
         kept.state = Item.State.EXPECTED
     kept.issue = merged

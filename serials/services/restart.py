@@ -39,7 +39,7 @@ def items_from(run: Run, first_date: date) -> ItemQuerySet:
 
 
 def replaceable(items: ItemQuerySet) -> ItemQuerySet:
-    return items.expected().filter(claims=None)
+    return items.expected().filter(claims=None, loans=None, holds=None)
 
 
 def replace_expected(run: Run, first_date: date, *, by: User | None = None) -> Replacement:

@@ -15,7 +15,7 @@ from library.errors import Refusal
 from library.models import Role
 from library.web import id_in, ids_in, posted, redirect_back, url_with
 from serials.forms.items import ArrivalForm
-from serials.models import Item, Title
+from serials.models import Item, Title, Trip
 from serials.services import check_in as service
 from serials.services.locks import changing
 from serials.views.base import render_tab, title_view
@@ -66,10 +66,12 @@ def announce_arrivals(
 ) -> None:
     """The receipt: what arrived, its check-in note, what to print, and Undo."""
     labelled = [item.pk for item in items if item.period and item.period.print_label]
+    routed = list(Trip.objects.filter(item__in=items, ended_on=None).values_list("item", flat=True))
     context = {
         "items": items,
         "notes": {item.period.check_in_note for item in items if item.period} - {""},
         "labels_url": labelled and url_with("labels", item=labelled),
+        "slips_url": routed and url_with("slips", item=routed),
         "print_labels": print_labels,
     }
     messages.success(request, render_to_string("check_in/receipt.html", context, request))

@@ -6,6 +6,7 @@ from django.contrib import messages
 from django.db.models import prefetch_related_objects
 from django.http import HttpResponse
 from django.shortcuts import get_object_or_404, redirect
+from django.template.loader import render_to_string
 from django.utils.translation import ngettext
 from django.views.decorators.http import require_POST
 
@@ -40,6 +41,9 @@ def scan(request: StaffRequest) -> HttpResponse:
     if (key := squash(code)) and (
         item := Item.objects.allowed(request.staff).filter(barcode_key=key).first()
     ):
+        if item.arrived_on and item.trips.filter(ended_on=None).exists():
+            messages.info(request, render_to_string("routing/is_out.html", {"item": item}, request))
+            return redirect("desk")
         return _arrive(request, item)
     titles = scanning.titles_for(code, read_scan(code), request.staff)
     return (

@@ -63,6 +63,7 @@ window.addEventListener("DOMContentLoaded", () => {
   if (document.querySelector("[autofocus]")) return;
   const field =
     document.querySelector(".is-invalid") ??
+    document.getElementById(new URLSearchParams(location.search).get("focus")) ??
     document.querySelector("[data-focus] :is(input:not([type=hidden]), select, textarea):enabled");
   (field?.tomselect ?? field)?.focus();
 });

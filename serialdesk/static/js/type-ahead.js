@@ -24,7 +24,8 @@ for (const select of document.querySelectorAll("select[data-type-ahead]")) {
       this.refreshOptions(false);
     },
     render: {
-      no_results: (_, escape) => `<div class="no-results">${escape(select.dataset.noResults)}</div>`,
+      no_results: ({ input }, escape) =>
+        input ? `<div class="no-results">${escape(select.dataset.noResults)}</div>` : null,
     },
   });
 }

@@ -1,0 +1,16 @@
+from django import template
+from django.db.models import Q, QuerySet
+
+from library.access import Staff
+from library.models import Patron
+from serials.models import RoutingList
+from serials.views.routing_lists import allowed_lists
+
+register = template.Library()
+
+
+@register.simple_tag
+def routing_lists_of(patron: Patron, staff: Staff) -> QuerySet[RoutingList]:
+    """For the patron's page, which belongs to circulation and cannot import serials."""
+    lists = allowed_lists(staff).filter(Q(leader=patron) | Q(members__patron=patron)).distinct()
+    return lists.select_related("subscription__title", "leader")

@@ -1,0 +1,137 @@
+"""The routing board, Return Item, the slips, and Remove User."""
+
+from django.contrib import messages
+from django.db.models import Prefetch
+from django.http import HttpResponse
+from django.shortcuts import get_object_or_404, redirect, render
+from django.template.loader import render_to_string
+from django.urls import reverse
+from django.utils import timezone
+from django.utils.translation import gettext as _
+from django.views.decorators.http import require_POST
+
+from library.access import StaffRequest, requires
+from library.errors import Refusal
+from library.models import LibrarySettings, Role
+from library.text import one_line, squash
+from library.web import id_in, ids_in, page_of
+from serials.forms.routing import RemoveUserForm
+from serials.models import Item, Stop, Trip
+from serials.models.trips import TripQuerySet
+from serials.services import routing, trips
+from serials.services.locks import changing
+from serials.services.scanning import BOUNCE
+from serials.views.routing_lists import allowed_lists
+
+PAPERS = {"a4": "A4", "letter": "Letter", "receipt": "80 mm"}
+
+
+def with_stops(found: TripQuerySet) -> TripQuerySet:
+    stops = Stop.objects.select_related("patron", "routing_list__leader")
+    related = found.select_related(
+        "item__title", "item__issue", "item__sublibrary", "routing_list__leader"
+    )
+    return related.defer("item__title__source_record").prefetch_related(Prefetch("stops", stops))
+
+
+@requires(Role.VIEWER)
+def board(request: StaffRequest) -> HttpResponse:
+    today = timezone.localdate()
+    out = Trip.objects.shown(request.staff).filter(ended_on=None)
+    shown = out.filter(stuck_after__lt=today) if "stuck" in request.GET else out
+    context = {
+        "page": page_of(request, with_stops(shown).order_by("stuck_after", "pk")),
+        "slips_today": out.filter(started_on=today).count(),
+    }
+    return render(request, "routing/board.html", context)
+
+
+@requires(Role.CLERK)
+@require_POST
+def return_item(request: StaffRequest) -> HttpResponse:
+    items, barcode = (
+        Item.objects.allowed(request.staff),
+        one_line(request.POST.get("barcode", ""))[:100],
+    )
+    if "item" in request.POST:
+        item = get_object_or_404(items, pk=id_in(request.POST, "item"))
+    elif not (squash(barcode) and (found := items.filter(barcode_key=squash(barcode)).first())):
+        raise Refusal(_("No item has the barcode “%(barcode)s”.") % {"barcode": barcode})
+    else:
+        item = found
+    with changing(item.title_id):
+        if "stop" in request.POST:
+            trips.end_trip(item, by=request.user)
+            outcome = _("Its routing is finished.")
+        else:
+            _refuse_a_bounce(item)
+            outcome = trips.return_item(item, by=request.user)
+    context = {
+        "item": item,
+        "outcome": outcome,
+        "goes_on": item.trips.filter(ended_on=None).exists(),
+    }
+    messages.success(request, render_to_string("routing/returned.html", context))
+    return redirect("routing_board")
+
+
+def _refuse_a_bounce(item: Item) -> None:
+    """A second return would take the item from the next list before that had seen it."""
+    recent = item.trips.filter(ended_on=None, returned_at__gt=timezone.now() - BOUNCE)
+    if recent.exists():
+        raise Refusal(_("%(item)s was returned a moment ago.") % {"item": item})
+
+
+@requires(Role.VIEWER)
+def slips(request: StaffRequest) -> HttpResponse:
+    """The slips of these items, or else all of today's."""
+    if request.GET.get("paper") in PAPERS:
+        request.session["paper"] = request.GET["paper"]
+    out = Trip.objects.filter(ended_on=None)
+    if "item" in request.GET:
+        chosen = out.allowed(request.staff).filter(item__in=ids_in(request.GET, "item"))
+    else:
+        chosen = out.shown(request.staff).filter(started_on=timezone.localdate())
+    library = LibrarySettings.current()
+    site = (library.public_url or request.build_absolute_uri("/")).rstrip("/")
+    rows = [
+        (
+            trip,
+            site + reverse("reader", args=[trip.token])
+            if library.reader_links and request.staff.is_clerk
+            else "",
+        )
+        for trip in with_stops(chosen).order_by("pk")
+    ]
+    context = {
+        "slips": rows,
+        "library": library,
+        "papers": PAPERS,
+        "paper": request.session.get("paper", "a4"),
+    }
+    return render(request, "print/slips.html", context)
+
+
+@requires(Role.MANAGER)
+def remove_user(request: StaffRequest) -> HttpResponse:
+    form = RemoveUserForm(request.GET or None)
+    if not form.is_valid():
+        return render(request, "routing/remove_user.html", {"form": form})
+    patron, successor = form.cleaned_data["patron"], form.cleaned_data["successor"]
+    lists = allowed_lists(request.staff)
+    if request.method == "POST":
+        routing.remove_patron(patron, lists, successor=successor, by=request.user)
+        done = (
+            _("%(patron)s was replaced.") if successor else _("%(patron)s was removed as a member.")
+        )
+        messages.success(request, done % {"patron": patron.name})
+        return redirect("remove_user")
+    related = lists.select_related("subscription__title", "leader")
+    context = {
+        "form": form,
+        "patron": patron,
+        "successor": successor,
+        "member_of": related.filter(members__patron=patron),
+        "leads": related.filter(leader=patron),
+    }
+    return render(request, "routing/remove_user.html", context)
