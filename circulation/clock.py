@@ -27,6 +27,14 @@ def read_opening(text: str) -> tuple[timedelta, timedelta]:
     return opens, closes
 
 
+def validate_hours(text: str) -> None:
+    read_hours(text)
+
+
+def validate_opening(text: str) -> None:
+    read_opening(text)
+
+
 def moment(day: date, hour: timedelta) -> datetime:
     """That reading of the library's clock, in UTC. 24:00 is the last minute of the same day."""
     on_the_wall = datetime.combine(day, time()) + min(hour, LAST_MINUTE)

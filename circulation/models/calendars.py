@@ -1,18 +1,22 @@
 from datetime import date
+from typing import TYPE_CHECKING
 
 import holidays
 from django.core.exceptions import ValidationError
 from django.db import models
 from django.utils.translation import gettext_lazy as _
 
-from circulation.clock import read_opening
+from circulation.clock import validate_opening
 from library.models import Sublibrary
+
+if TYPE_CHECKING:
+    from django_stubs_ext import StrOrPromise
 
 WEEKDAYS = ["monday", "tuesday", "wednesday", "thursday", "friday", "saturday", "sunday"]
 
 
-def _opening_hours(weekday: object) -> "models.CharField[str, str]":
-    return models.CharField(weekday, max_length=13, blank=True, validators=[read_opening])  # type: ignore[arg-type]
+def _opening_hours(weekday: "StrOrPromise") -> "models.CharField[str, str]":
+    return models.CharField(weekday, max_length=13, blank=True, validators=[validate_opening])
 
 
 class Calendar(models.Model):

@@ -1,3 +1,4 @@
+from datetime import timedelta
 from typing import Self
 
 from django.conf import settings
@@ -7,6 +8,8 @@ from django.utils.translation import gettext_lazy as _
 
 from library.access import BySublibrary
 from library.models import Letter, Patron
+
+DAYS_BETWEEN_NOTICES = 7
 
 
 class LoanQuerySet(BySublibrary["Loan"]):
@@ -18,8 +21,14 @@ class LoanQuerySet(BySublibrary["Loan"]):
     def overdue(self) -> Self:
         return self.open().filter(due_at__lt=timezone.now())
 
+    def due_for_notice(self, days_between: int = DAYS_BETWEEN_NOTICES) -> Self:
+        told_lately = models.Q(notified_on__gt=timezone.localdate() - timedelta(days_between))
+        return self.overdue().filter(unsent_notice=None).exclude(told_lately)
+
     def with_names(self) -> Self:
-        return self.select_related("patron", "item__title", "item__issue", "item__sublibrary")
+        """For a list, with what is due first at the top."""
+        named = self.select_related("patron", "item__title", "item__issue", "item__sublibrary")
+        return named.order_by("due_at", "pk")
 
 
 class Loan(models.Model):

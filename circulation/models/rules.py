@@ -1,15 +1,20 @@
 from datetime import date, timedelta
-from typing import NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 
 from django.core.exceptions import ValidationError
 from django.core.validators import MaxValueValidator, MinValueValidator
 from django.db import models
+from django.utils.formats import date_format
 from django.utils.translation import gettext_lazy as _
+from django.utils.translation import ngettext
 
-from circulation.clock import WHOLE_DAY, read_hours
+from circulation.clock import WHOLE_DAY, read_hours, validate_hours
 from library.access import BySublibrary
 from library.forms import EARLIEST_DATE, LATEST_DATE
 from library.models import BorrowerStatus, ItemStatus, Sublibrary
+
+if TYPE_CHECKING:
+    from django_stubs_ext import StrOrPromise
 
 WILDCARD = "##"
 MOST_DAYS = 36_500
@@ -30,15 +35,24 @@ class Term(NamedTuple):
     adds_hours: bool
     hours: timedelta
 
+    def __str__(self) -> str:
+        day = ngettext("+%(days)s day", "+%(days)s days", self.days) % {"days": self.days}
+        hours, minutes = divmod(self.hours // timedelta(minutes=1), 60)
+        wording = _("%(day)s, +%(hours)s hours") if self.adds_hours else _("%(day)s, at %(hours)s")
+        return wording % {
+            "day": date_format(self.actual_date) if self.actual_date else day,
+            "hours": f"{hours:02}:{minutes:02}",
+        }
 
-def _one_of(days: str, actual_date: str, message: object) -> models.CheckConstraint:
+
+def _one_of(days: str, actual_date: str, message: "StrOrPromise") -> models.CheckConstraint:
     def only(given: str, blank: str) -> models.Q:
         return models.Q((f"{given}__isnull", False), (f"{blank}__isnull", True))
 
     return models.CheckConstraint(
         condition=only(days, actual_date) | only(actual_date, days),
         name=f"rule_has_{days}_or_date",
-        violation_error_message=message,  # type: ignore[call-overload]
+        violation_error_message=message,
     )
 
 
@@ -66,7 +80,7 @@ class DueDateRule(models.Model):
     hour_method = models.CharField(
         _("due hour"), max_length=1, choices=HourMethod, default=HourMethod.ACTUAL
     )
-    hour = models.CharField(_("hh:mm"), max_length=5, default="23:59", validators=[read_hours])
+    hour = models.CharField(_("hh:mm"), max_length=5, default="23:59", validators=[validate_hours])
     requested_days = models.PositiveIntegerField(
         _("days to add"), null=True, blank=True, validators=_DAYS
     )
@@ -77,7 +91,7 @@ class DueDateRule(models.Model):
         _("due hour"), max_length=1, choices=HourMethod, default=HourMethod.ACTUAL
     )
     requested_hour = models.CharField(
-        _("hh:mm"), max_length=5, default="23:59", validators=[read_hours]
+        _("hh:mm"), max_length=5, default="23:59", validators=[validate_hours]
     )
 
     objects = RuleQuerySet.as_manager()
