@@ -13,6 +13,7 @@ from library.models import (
     Sublibrary,
 )
 from serialdesk.demo.catalogue import PATRONS, TITLES, VENDORS, DemoTitle
+from serialdesk.demo.circulation import add_circulation
 from serialdesk.demo.routing import add_routing
 from serials.models import (
     HoldingsRecord,
@@ -51,6 +52,7 @@ def build_library() -> None:
     _receive_the_post(today)
     _add_exceptions(today)
     _add_claims(today)
+    add_circulation(today)
     add_routing(today)
 
 
