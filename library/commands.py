@@ -3,6 +3,9 @@
 from argparse import ArgumentTypeError
 from datetime import date
 
+# The exit status of an import or export that did all but what it reports.
+SOMETHING_LEFT_OUT = 3
+
 
 def iso_date(text: str) -> date:
     try:

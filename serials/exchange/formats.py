@@ -26,6 +26,10 @@ FORMATS = (
 )
 
 
+def recognises(head: bytes) -> bool:
+    return not head.startswith(_ARCHIVES) and any(each.recognises(head) for each in FORMATS)
+
+
 def read_file(stream: BinaryIO) -> Iterator[Found[Record] | Damaged]:
     """The records of a seekable file, one at a time. Raises UnreadableFile."""
     head = stream.read(CHUNK_BYTES)

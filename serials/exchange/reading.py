@@ -18,3 +18,4 @@ class Found(Generic[Content]):
 class Damaged:
     position: int
     reason: str
+    row: str = ""

@@ -8,7 +8,7 @@ from django.db import connection
 
 from serials.exchange.errors import DamagedRecord
 from serials.models import LogEntry, Pattern, Title
-from serials.services.importing import files, import_files, titles
+from serials.services.importing import import_files, marc, titles
 from tests.importing.marc import MONTHLY, holdings, serial
 
 MIXED = [serial(), serial(), b"junk\x1d", holdings("004 100", f"853 20 $8 1 {MONTHLY}")]
@@ -41,7 +41,7 @@ def test_others_can_write_during_a_dry_run(transactional_db, marc_file, monkeypa
         assert not writer.is_alive()
         return report
 
-    monkeypatch.setattr(files, "load_title", load_title)
+    monkeypatch.setattr(marc, "load_title", load_title)
     assert import_files([marc_file(serial())], dry_run=True).created["titles"] == 1
     assert Title.objects.get().title == "Typed meanwhile"
     assert not list(settings.DATA_DIR.glob("dry-run-*"))

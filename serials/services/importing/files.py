@@ -1,107 +1,122 @@
-"""Reads the files, and loads their records in batches."""
+"""Runs an import: plans each file, then loads all records stage by stage, in small batches."""
 
-import json
 import logging
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import nullcontext
-from dataclasses import dataclass
-from functools import partial
 from itertools import islice
 from pathlib import Path
-from tempfile import TemporaryFile
+from tempfile import TemporaryDirectory
+from typing import Any
 
+from django.conf import settings
 from django.contrib.auth.models import User
+from django.core.exceptions import ValidationError
 from django.db import DataError, IntegrityError, connection, transaction
 from django.utils.translation import gettext as _
-from pymarc import Record
 
 from library.errors import Refusal
-from serials.exchange.errors import ExchangeError
-from serials.exchange.formats import read_file
-from serials.exchange.marc import records
-from serials.exchange.reading import Damaged, Found
-from serials.exchange.text import clean
-from serials.services.importing.holdings import load_holdings
+from serials.exchange.errors import ExchangeError, UnreadableFile
+from serials.exchange.reading import Damaged
+from serials.exchange.sources import Source, cannot_read, gather
+from serials.prediction import PatternError
+from serials.services.importing import aleph, marc, spreadsheets
+from serials.services.importing.plan import Part, Step
 from serials.services.importing.rehearsal import rehearsal
 from serials.services.importing.report import Rejection, Report
 from serials.services.importing.run import Run
-from serials.services.importing.titles import load_title
 
 BATCH_RECORDS = 50
+LONGEST_ROW_KEPT = 2000
+# The first that knows a file takes it.
+FORMATS = (marc.plan, aleph.plan, spreadsheets.plan)
 logger = logging.getLogger(__name__)
 
 
-@dataclass(frozen=True)
-class _Step:
-    """One record's changes, made whole or not at all."""
-
-    file: str
-    position: int
-    load: Callable[[], Report]
-
-
-def import_files(paths: Sequence[Path], *, dry_run: bool = False, by: User | None = None) -> Report:
-    """Raises Refusal, before anything is loaded, if a path is not a file."""
+def import_files(
+    paths: Sequence[Path],
+    *,
+    dry_run: bool = False,
+    by: User | None = None,
+    choices: dict[str, Any] | None = None,
+    progress: Callable[[float], object] = lambda share: None,
+) -> Report:
+    """Raises Refusal, before anything is loaded, if a path does not exist."""
     for path in paths:
-        if path.is_dir():
-            raise Refusal(_("%(path)s is a folder. Name the files in it.") % {"path": path})
         if not path.exists():
             raise Refusal(_("There is no file %(path)s.") % {"path": path})
-    report = Report()
-    steps = _steps(paths, Run(by, dry_run), report)
-    # Where rows are locked, holding several titles in file order could deadlock with a clerk.
-    size = 1 if connection.features.has_select_for_update else BATCH_RECORDS
-    with rehearsal() if dry_run else nullcontext():
-        # A batch is read before its transaction opens, which gives other writers their turn.
-        while batch := list(islice(steps, size)):
-            with transaction.atomic():
-                for step in batch:
-                    report.add(_take(step))
-    order = {clean(path.name): index for index, path in enumerate(paths)}
-    report.rejected.sort(key=lambda rejection: (order[rejection.file], rejection.position))
+    with TemporaryDirectory(prefix="import-", dir=settings.DATA_DIR) as scratch:
+        sources = gather(paths, Path(scratch))
+        run = Run(by, dry_run, Path(scratch), choices or {})
+        report = Report(sheets=run.sheets)
+        parts = [(part, source) for source in sources for part in _plan(source, run, report)]
+        total, done = sum(source.size for source in sources) or 1, dict.fromkeys(sources, 0)
+        with rehearsal() if dry_run else nullcontext():
+            for part, source in sorted(parts, key=lambda planned: planned[0].stage):
+                for _batch in _load(part, source, report):
+                    done[source] = max(done[source], source.bytes_read)
+                    progress(sum(done.values()) / total)
+    order = {source.name: place for place, source in enumerate(sources)}
+    report.rejected.sort(key=lambda each: (order.get(each.file, len(order)), each.position))
     return report
 
 
-def _steps(paths: Sequence[Path], run: Run, report: Report) -> Iterator[_Step]:
-    """Titles first. Holdings wait on disk, because their title may come later."""
-    with TemporaryFile("w+", encoding="utf-8") as waiting:
-        for path in paths:
-            file = clean(path.name)
-            for found in _read(path):
-                if isinstance(found, Damaged):
-                    report.rejected.append(Rejection(file, found.position, found.reason))
-                elif records.is_holdings(found.content):
-                    print(json.dumps([file, found.position, found.content.as_dict()]), file=waiting)
-                elif records.is_serial(found.content):
-                    yield _Step(file, found.position, partial(load_title, found.content, file, run))
-                else:
-                    report.skipped["other_records"] += 1
-        waiting.seek(0)
-        for file, position, data in map(json.loads, waiting):
-            yield _Step(file, position, partial(load_holdings, records.from_json(data), file, run))
+def _plan(source: Source, run: Run, report: Report) -> list[Part]:
+    try:
+        if source.fault:
+            raise UnreadableFile(source.fault)
+        if not source.head.strip(b"\xef\xbb\xbf\xff\xfe\x00 \t\r\n"):
+            raise UnreadableFile(_("The file is empty."))
+        for plan in FORMATS:
+            if (parts := plan(source, run)) is not None:
+                return parts
+        reason = _("This is not a MARC file, an Aleph table or a spreadsheet with known columns.")
+    except ExchangeError as error:
+        reason = str(error)
+    except OSError as error:
+        reason = cannot_read(error)
+    report.rejected.append(Rejection(source.name, 1, reason))
+    return []
 
 
-def _read(path: Path) -> Iterator[Found[Record] | Damaged]:
+def _load(part: Part, source: Source, report: Report) -> Iterator[None]:
+    """Yields after each batch."""
+    # Where rows are locked, holding several titles in file order could deadlock with a clerk.
+    size = 1 if connection.features.has_select_for_update else BATCH_RECORDS
+    steps = _read(part)
+    # A batch is read before its transaction opens, which gives other writers their turn.
+    while batch := list(islice(steps, size)):
+        has_changes = any(isinstance(step, Step) for step in batch)
+        with transaction.atomic() if has_changes else nullcontext():
+            for step in batch:
+                report.add(_take(step, source.name))
+        yield
+
+
+def _read(part: Part) -> Iterator[Step | Damaged | Report]:
     position = 0
     try:
-        with path.open("rb") as stream:
-            for found in read_file(stream):
-                position = found.position
-                yield found
+        for step in part.steps():
+            position = getattr(step, "position", position + 1)
+            yield step
     except ExchangeError as error:
         yield Damaged(position + 1, str(error))
     except OSError as error:
-        reason = _("The file cannot be read: %(cause)s.") % {"cause": error.strerror or error}
-        yield Damaged(position + 1, reason)
+        yield Damaged(position + 1, cannot_read(error))
 
 
-def _take(step: _Step) -> Report:
+def _take(step: Step | Damaged | Report, file: str) -> Report:
+    if isinstance(step, Report):
+        return step
     try:
+        if isinstance(step, Damaged):
+            raise ExchangeError(step.reason)
         with transaction.atomic():
             return step.load()
-    except ExchangeError as error:
+    except (ExchangeError, Refusal, PatternError) as error:
         reason = str(error)
+    except ValidationError as error:
+        reason = " ".join(error.messages)
     except (DataError, IntegrityError) as error:
-        logger.warning("%s, record %s: %s", step.file, step.position, error)
+        logger.warning("%s, record %s: %s", file, step.position, error)
         reason = _("The database refused the record. If another import was running, try again.")
-    return Report(rejected=[Rejection(step.file, step.position, reason)])
+    return Report(rejected=[Rejection(file, step.position, reason, step.row[:LONGEST_ROW_KEPT])])

@@ -1,6 +1,9 @@
 """What the loaders share during one import."""
 
 from dataclasses import dataclass, field
+from pathlib import Path
+from tempfile import NamedTemporaryFile
+from typing import Any
 
 from django.contrib.auth.models import User
 
@@ -12,7 +15,16 @@ from serials.services import log
 class Run:
     by: User | None
     dry_run: bool
+    scratch: Path
+    # What staff have said about their spreadsheets, and what there is to ask them.
+    choices: dict[str, Any] = field(default_factory=dict)
+    sheets: list[dict[str, Any]] = field(default_factory=list)
     title_ids: set[int] = field(default_factory=set)
+
+    def scratch_file(self) -> Path:
+        """An empty file that lasts as long as the import."""
+        with NamedTemporaryFile(dir=self.scratch, delete=False) as file:
+            return Path(file.name)
 
     def lock(self, title: Title) -> Title:
         """The title, read afresh. A dry run takes no lock: it would hold it to the end."""
