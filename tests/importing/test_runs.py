@@ -51,7 +51,7 @@ def test_a_record_is_loaded_whole_or_not_at_all(load, monkeypatch):
     def fail(*args):
         raise DamagedRecord("No.")
 
-    monkeypatch.setattr(titles, "load_patterns", fail)
+    monkeypatch.setattr(titles, "load_holdings_fields", fail)
     report = load(serial())
     assert (report.created["titles"], len(report.rejected), Title.objects.count()) == (0, 1, 0)
 

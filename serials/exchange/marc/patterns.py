@@ -6,10 +6,14 @@ from dataclasses import dataclass, field
 
 from pymarc import Record
 
-from serials.exchange.marc.records import control, values
+from serials.exchange.marc.locations import placed_fields
+from serials.exchange.marc.records import control, is_holdings
+from serials.exchange.marc.stamp import Stamp
+from serials.prediction import PatternError, read_subfields
 
 Subfields = tuple[tuple[str, str], ...]
 
+_OWNER_LINKS = ("HOL", "ADM", "")
 _PATTERN_TAGS = ("853", "854", "855")
 _UNIT_OF_VALUES = {"863": "853", "864": "854", "865": "855"}
 _LINK = re.compile(r"(\d{1,9})(?:\.(\d{1,9}))?", re.ASCII)
@@ -26,10 +30,16 @@ class LinkedField:
     sequence: int | None
     # False for an 891, which is the cataloguing network's and not the library's own.
     local: bool
+    # The index of the 852 that it stands under.
+    place: int
 
     @property
     def is_start(self) -> bool:
         return self.tag in _PATTERN_TAGS and self.indicators.upper().startswith("X")
+
+    @property
+    def is_pattern(self) -> bool:
+        return self.tag in _PATTERN_TAGS and not self.is_start
 
 
 @dataclass
@@ -38,6 +48,8 @@ class PatternGroup:
     link: int
     starts: list[LinkedField] = field(default_factory=list)
     entries: list[tuple[int, LinkedField]] = field(default_factory=list)
+    # Only our own export says whether a pattern is current.
+    current: bool | None = None
 
 
 @dataclass(frozen=True)
@@ -48,21 +60,16 @@ class RecordPatterns:
 
 def read_patterns(record: Record) -> RecordPatterns:
     fields = list(_linked_fields(record))
-    groups: list[PatternGroup] = []
-    owners: dict[tuple[str, bool, int | None], PatternGroup] = {}
+    groups = _groups(fields)
+    # Values belong to the nearest pattern before them with their link, else to the first after.
+    owners = {key: group for group in reversed(groups) for key in _keys(group)}
+    coming, orphans = iter(groups), 0
     for each in fields:
-        if each.tag in _PATTERN_TAGS and not each.is_start:
-            before = owners.get((each.tag, each.local, None))
-            next_link = before.link + 1 if before else 1
-            group = PatternGroup(each, next_link if each.link is None else each.link)
-            groups.append(group)
-            owners[each.tag, each.local, group.link] = owners[each.tag, each.local, None] = group
-    orphans = 0
-    for each in fields:
-        if each.tag in _PATTERN_TAGS and not each.is_start:
-            continue
-        owner = owners.get((_UNIT_OF_VALUES.get(each.tag, each.tag), each.local, each.link))
-        if not owner:
+        unit = _UNIT_OF_VALUES.get(each.tag, each.tag)
+        if each.is_pattern:
+            group = next(coming)
+            owners |= dict.fromkeys(_keys(group), group)
+        elif not (owner := owners.get((unit, each.local, each.link))):
             orphans += 1
         elif each.is_start:
             owner.starts.append(each)
@@ -71,12 +78,30 @@ def read_patterns(record: Record) -> RecordPatterns:
             owner.entries.append((following if each.sequence is None else each.sequence, each))
     for group in groups:
         group.entries.sort(key=lambda entry: entry[0])
+    if stamp := Stamp.of(record):
+        for group, mark in zip(groups, stamp.current, strict=False):
+            group.current = mark == "y"
     return RecordPatterns(groups, orphans)
+
+
+def _groups(fields: list[LinkedField]) -> list[PatternGroup]:
+    groups = []
+    last_links: dict[tuple[str, bool], int] = {}
+    for each in fields:
+        if each.is_pattern:
+            link = last_links.get((each.tag, each.local), 0) + 1 if each.link is None else each.link
+            last_links[each.tag, each.local] = link
+            groups.append(PatternGroup(each, link))
+    return groups
+
+
+def _keys(group: PatternGroup) -> list[tuple[str, bool, int | None]]:
+    return [(group.captions.tag, group.captions.local, link) for link in (group.link, None)]
 
 
 def title_numbers(holdings: Record) -> list[str]:
     """The system numbers that a holdings record may belong to, the likeliest first."""
-    stated = [control(holdings, "004").strip(), *values(holdings, "LKR", "b")]
+    stated = _stated_titles(holdings)
     # With first indicator 0, an 014 names another holdings record.
     network = [each.get("a") or "" for each in holdings.get_fields("014") if each.indicator1 != "0"]
     # Beside a stated link, the 001 is the record's own and would match a title only by chance.
@@ -84,8 +109,26 @@ def title_numbers(holdings: Record) -> list[str]:
     return [re.sub(r"^\(.*?\)\s*", "", each) for each in (*stated, *network, *own) if each]
 
 
+def holdings_number(record: Record) -> str:
+    """A separate holdings record's own number. Without a link, its 001 is its title's."""
+    is_linked = any(_stated_titles(record)) or "014" in record
+    return control(record, "001").strip() if is_holdings(record) and is_linked else ""
+
+
+def _stated_titles(record: Record) -> list[str]:
+    """Aleph goes by LKR, and leaves an earlier system's 004 standing."""
+    links = [
+        each.get("b") or ""
+        for each in record.get_fields("LKR")
+        if (each.get("a") or "").upper() in _OWNER_LINKS
+    ]
+    return links if any(links) else [control(record, "004").strip()]
+
+
 def _linked_fields(record: Record) -> Iterator[LinkedField]:
-    for each in record.get_fields(*_PATTERN_TAGS, *_UNIT_OF_VALUES, "891"):
+    for place, each in placed_fields(record):
+        if each.tag not in (*_PATTERN_TAGS, *_UNIT_OF_VALUES, "891"):
+            continue
         tag, subfields = each.tag, [(code, value) for code, value in each.subfields]
         if tag == "891":
             tag = each.get("9") or ""
@@ -99,4 +142,17 @@ def _linked_fields(record: Record) -> Iterator[LinkedField]:
                 subfields.remove(("8", stated))
         if subfields:
             indicators = each.indicator1 + each.indicator2
-            yield LinkedField(tag, indicators, tuple(subfields), link, sequence, each.tag != "891")
+            local = each.tag != "891"
+            yield LinkedField(tag, indicators, tuple(subfields), link, sequence, local, place)
+
+
+def stored_subfields(text: str) -> list[tuple[str, str]]:
+    """The subfields of a stored pattern, start or entry, at any length and without a link."""
+    try:
+        pairs = read_subfields(text)
+    except PatternError:
+        parts = re.split(f"(?:^| ){re.escape(text[0])}(\\S)(?= |$)", text)
+        pairs = [
+            (code, value.strip()) for code, value in zip(parts[1::2], parts[2::2], strict=True)
+        ]
+    return [(code, value) for code, value in pairs if code != "8" or not _LINK.fullmatch(value)]

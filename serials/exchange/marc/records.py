@@ -82,3 +82,31 @@ def values(record: Record, tag: str, code: str) -> list[str]:
     return [
         value for field in record.get_fields(tag) for value in field.get_subfields(code) if value
     ]
+
+
+def is_administrative(record: Record) -> bool:
+    """Aleph's ADM record, which ties subscriptions and items to a bibliographic record."""
+    kinds = {each.upper() for each in (*values(record, "FMT", "a"), *values(record, "LKR", "a"))}
+    return "AD" in kinds or ("ADM" in kinds and "245" not in record)
+
+
+def renumber(record: Record, number: str) -> None:
+    """Makes `number` the 001. Another 001 moves to an 035, and takes its 003 along."""
+    old, source = control(record, "001").strip(), control(record, "003").strip()
+    if old == number:
+        return
+    if old and old.lstrip("0") != number.lstrip("0"):
+        former = f"({source}){old}" if source else old
+        if former not in values(record, "035", "a"):
+            insert(record, data_field("035", "", [("a", former)]))
+        record.remove_fields("003")
+    record.remove_fields("001")
+    insert(record, control_field("001", number))
+
+
+def insert(record: Record, field: Field) -> None:
+    """Before the first field with the same or a higher number."""
+    later = (
+        at for at, each in enumerate(record.fields) if each.tag.isdigit() and each.tag >= field.tag
+    )
+    record.fields.insert(next(later, len(record.fields)), field)

@@ -1,21 +1,24 @@
-"""Gives a holdings record's patterns to its title."""
+"""Gives a title the locations and patterns of a record."""
 
 from pymarc import Record
 
 from serials.exchange.marc.patterns import read_patterns
-from serials.services.importing.identity import find_holdings_title
+from serials.models import Title
+from serials.services.importing.identity import find_owner
+from serials.services.importing.locations import load_locations
 from serials.services.importing.patterns import load_patterns
 from serials.services.importing.report import Report
 from serials.services.importing.run import Run
 
 
 def load_holdings(record: Record, file: str, run: Run) -> Report:
+    if not (title := find_owner(record, run.title_ids)):
+        return Report.of("skipped", "holdings_without_title")
+    return load_holdings_fields(run.lock(title), record, file, run)
+
+
+def load_holdings_fields(title: Title, record: Record, file: str, run: Run) -> Report:
     report = Report()
-    if not (title := find_holdings_title(record, run.title_ids)):
-        report.skipped["holdings_without_title"] += 1
-        return report
-    found = read_patterns(record)
-    if not found.groups:
-        report.skipped["holdings_without_patterns"] += 1
-    report.add(load_patterns(run.lock(title), found, file, run))
+    holdings_ids = load_locations(title, record, file, run, report)
+    report.add(load_patterns(title, read_patterns(record), holdings_ids, file, run))
     return report

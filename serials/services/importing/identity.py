@@ -10,7 +10,8 @@ from pymarc import Record
 from library.text import squash, words
 from serials.exchange.errors import DamagedRecord
 from serials.exchange.marc.patterns import title_numbers
-from serials.exchange.marc.records import control, values
+from serials.exchange.marc.records import control, is_holdings, values
+from serials.exchange.marc.stamp import Stamp
 from serials.exchange.marc.titles import read_title
 from serials.models import Title
 from serials.services.importing.provenance import Provenance
@@ -22,7 +23,8 @@ _SOURCE_SUFFIX = re.compile(r"#\d+$")
 
 def system_number(record: Record) -> str:
     """The 001, or else a number that the same description gives every time."""
-    if number := control(record, "001").strip():
+    stamp = Stamp.of(record)
+    if number := stamp.title_number if stamp else control(record, "001").strip():
         if len(number) > _MOST_NUMBER_LENGTH:
             raise DamagedRecord(_("The system number (001) is too long."))
         return number
@@ -35,7 +37,8 @@ def system_number(record: Record) -> str:
 
 
 def free_source(record: Record, number: str) -> str:
-    source = _source(record)
+    stamp = Stamp.of(record)
+    source = stamp.title_source[:_MOST_SOURCE_LENGTH] if stamp else _source(record)
     taken = set(Title.objects.filter(system_number=number).values_list("system_source", flat=True))
     return (
         source
@@ -45,20 +48,33 @@ def free_source(record: Record, number: str) -> str:
 
 
 def find_title(record: Record, number: str) -> Title | None:
-    source = _source(record)
+    source, stamp = _source(record), Stamp.of(record)
     candidates = [
         title
         for title in _numbered(number)
-        if title.system_number == number and _sources_agree(title, source)
+        if title.system_number == number
+        and (_is_stamped(title, stamp) if stamp else _sources_agree(title, source))
     ]
     scored = [(_likeness(record, title), title) for title in candidates]
     likeness, title = max(scored, key=lambda pair: pair[0], default=(0, None))
     return title if likeness else None
 
 
-def find_holdings_title(holdings: Record, in_this_run: set[int]) -> Title | None:
-    source = _source(holdings)
-    for number in title_numbers(holdings):
+def find_owner(record: Record, in_this_run: set[int]) -> Title | None:
+    """The imported title to which a record's holdings fields belong."""
+    if is_holdings(record):
+        title = find_linked_title(record, in_this_run)
+    else:
+        title = find_title(record, system_number(record)) if "245" in record else None
+    return title if title and title.source_record else None
+
+
+def find_linked_title(record: Record, in_this_run: set[int]) -> Title | None:
+    """The title that a holdings or ADM record names."""
+    if stamp := Stamp.of(record):
+        return _stamped_title(stamp, in_this_run)
+    source = _source(record)
+    for number in title_numbers(record):
         ranks = {
             title: (title.pk in in_this_run, _catalogue(title) == source)
             for title in _numbered(number)
@@ -75,6 +91,21 @@ def find_holdings_title(holdings: Record, in_this_run: set[int]) -> Title | None
             )
         return best[0]
     return None
+
+
+def _stamped_title(stamp: Stamp, in_this_run: set[int]) -> Title | None:
+    titles = [title for title in _numbered(stamp.title_number) if _is_stamped(title, stamp)]
+    return max(
+        titles,
+        key=lambda title: (title.pk in in_this_run, title.system_source == stamp.title_source),
+        default=None,
+    )
+
+
+def _is_stamped(title: Title, stamp: Stamp) -> bool:
+    """Its source has one more suffix if another serial had the number when it was imported."""
+    sources = (title.system_source, _catalogue(title))
+    return title.system_number == stamp.title_number and stamp.title_source in sources
 
 
 def _numbered(number: str) -> list[Title]:
@@ -100,6 +131,8 @@ def _likeness(record: Record, title: Title) -> int:
     new = read_title(record)
     stored = Provenance.of(title).record if title.source_record else None
     old = read_title(stored) if stored else title
+    if Stamp.of(record) and new.title == title.title:
+        return 5
     if new.issn and new.issn == old.issn:
         return 4
     if words(new.title) == words(old.title):

@@ -1,21 +1,26 @@
 """Stores a record's patterns, and lets the last one predict unless staff have taken over."""
 
+from contextlib import suppress
+
 from django.utils.translation import gettext as _
 
 from serials.exchange.marc.patterns import PatternGroup, RecordPatterns
 from serials.models import HoldingsEntry, LogEntry, Pattern, Schedule, StartingPoint, Title, Unit
-from serials.prediction import write_subfields
+from serials.prediction import PatternError, write_subfields
 from serials.services.importing import starts
 from serials.services.importing.provenance import ImportedPattern, Provenance
 from serials.services.importing.report import Report
 from serials.services.importing.run import Run
+from serials.services.prediction import schedule_as_pattern
 
 
-def load_patterns(title: Title, found: RecordPatterns, file: str, run: Run) -> Report:
+def load_patterns(
+    title: Title, found: RecordPatterns, holdings_ids: dict[int, int], file: str, run: Run
+) -> Report:
     report = Report()
     report.skipped["holdings_entries_without_pattern"] += found.values_without_pattern
     if found.groups:
-        _Loader(title, report).load(found.groups)
+        _Loader(title, holdings_ids, report).load(found.groups)
     if any(
         each["patterns"] or each["starting_points"] for each in (report.created, report.updated)
     ):
@@ -25,8 +30,8 @@ def load_patterns(title: Title, found: RecordPatterns, file: str, run: Run) -> R
 
 
 class _Loader:
-    def __init__(self, title: Title, report: Report) -> None:
-        self.title, self.report = title, report
+    def __init__(self, title: Title, holdings_ids: dict[int, int], report: Report) -> None:
+        self.title, self.holdings_ids, self.report = title, holdings_ids, report
         self.provenance = Provenance.of(title)
         self.patterns = {pattern.pk: pattern for pattern in title.patterns.all()}
         self.staff_decide = self._staff_have_taken_over()
@@ -47,11 +52,15 @@ class _Loader:
     def _staff_have_taken_over(self) -> bool:
         imported = self.provenance.patterns
         points = StartingPoint.objects.filter(pattern__title=self.title)
+        given = {(each.id, None, each.start) for each in imported if each.start} | {
+            (each.id, int(copy), text)
+            for each in imported
+            for copy, text in each.own_starts.items()
+        }
         return (
             {(each.pk, each.unit, each.text, each.current) for each in self.patterns.values()}
             != {(each.id, each.unit, each.text, each.current) for each in imported}
-            or {(each.pattern_id, each.subscription_id, each.text) for each in points}
-            != {(each.id, None, each.start) for each in imported if each.start}
+            or set(points.values_list("pattern", "subscription__copy_number", "text")) != given
             or Schedule.objects.filter(title=self.title).exists()
             or self.title.issues.filter(predicted=True).exists()
         )
@@ -60,16 +69,11 @@ class _Loader:
         """None for a pattern that staff have deleted, or have typed in themselves."""
         captions = group.captions
         unit, text = captions.tag, write_subfields(captions.subfields)
-        for imported in self.provenance.patterns:
-            if (imported.unit, imported.link, imported.text) == (unit, group.link, text):
-                self.report.skipped["patterns"] += 1
-                imported.local |= captions.local
-                return imported if imported.id in self.patterns else None
-        ours = {imported.id for imported in self.provenance.patterns}
-        if any(
-            pk not in ours and (each.unit, each.text) == (unit, text)
-            for pk, each in self.patterns.items()
-        ):
+        if imported := self.provenance.pattern(unit, group.link, text):
+            self.report.skipped["patterns"] += 1
+            imported.local |= captions.local
+            return imported if imported.id in self.patterns else None
+        if self._staff_have_made(unit, text):
             self.report.skipped["patterns"] += 1
             return None
         pattern = self.title.patterns.create(
@@ -77,13 +81,28 @@ class _Loader:
         )
         self.patterns[pattern.pk] = pattern
         imported = ImportedPattern(pattern.pk, unit, group.link, text, captions.local)
+        imported.exported_current = group.current
         self.provenance.patterns.append(imported)
         self.report.created["patterns"] += 1
         return imported
 
+    def _staff_have_made(self, unit: str, text: str) -> bool:
+        """By typing it, by editing another into it, or as a Schedule that says the same."""
+        if not self.staff_decide:
+            return False
+        ours = {(imported.id, imported.text) for imported in self.provenance.patterns}
+        made = [
+            (one.unit, one.text) for pk, one in self.patterns.items() if (pk, one.text) not in ours
+        ]
+        with suppress(PatternError):
+            if equivalent := schedule_as_pattern(self.title):
+                made.append((Unit.MAIN, equivalent[0]))
+        return (unit, text) in [(each, starts.respelled(typed)) for each, typed in made]
+
     def _choose_current(self) -> None:
         ranked = sorted(self.provenance.patterns, key=lambda each: (each.local, each.link, each.id))
-        last = {_series(each): each.id for each in ranked}.values()
+        in_use = (each for each in ranked if each.exported_current is not False)
+        last = {_series(each): each.id for each in in_use}.values()
         # The old one steps down first: a title may never have two for its main run.
         for imported in sorted(ranked, key=lambda each: each.id in last):
             if imported.current != (imported.id in last):
@@ -92,14 +111,19 @@ class _Loader:
                 pattern.save(update_fields=["current"])
 
     def _store_entries(self, pattern: Pattern, group: PatternGroup) -> None:
-        present = set(pattern.entries.values_list("sequence", "text"))
+        present = set(pattern.entries.values_list("holdings", "sequence", "text"))
         new = []
         for sequence, entry in group.entries:
-            if (sequence, text := write_subfields(entry.subfields)) not in present:
-                present.add((sequence, text))
+            holdings_id = self.holdings_ids.get(entry.place) if entry.local else None
+            if (holdings_id, sequence, text := write_subfields(entry.subfields)) not in present:
+                present.add((holdings_id, sequence, text))
                 new.append(
                     HoldingsEntry(
-                        pattern=pattern, sequence=sequence, indicators=entry.indicators, text=text
+                        pattern=pattern,
+                        holdings_id=holdings_id,
+                        sequence=sequence,
+                        indicators=entry.indicators,
+                        text=text,
                     )
                 )
         HoldingsEntry.objects.bulk_create(new)
@@ -123,7 +147,9 @@ class _Loader:
     def _mark_those_needing_attention(self) -> None:
         for imported in self.provenance.patterns:
             pattern = self.patterns[imported.id]
-            needed = imported.current and not starts.can_predict(imported.text, imported.start)
+            points = (imported.start, *imported.own_starts.values())
+            predicts = (starts.can_predict(imported.text, start) for start in points)
+            needed = imported.current and not any(predicts)
             if pattern.needs_attention != needed:
                 pattern.needs_attention = needed
                 pattern.save(update_fields=["needs_attention"])
@@ -131,4 +157,7 @@ class _Loader:
 
 def _series(pattern: ImportedPattern) -> tuple[str, str]:
     """Supplements and indexes run side by side, told apart by their type of unit ($o)."""
-    return pattern.unit, "" if pattern.unit == Unit.MAIN else starts.type_of_unit(pattern.text)
+    if pattern.unit == Unit.MAIN:
+        return pattern.unit, ""
+    alone = str(pattern.id) if pattern.exported_current else ""
+    return pattern.unit, alone or starts.type_of_unit(pattern.text)

@@ -1,9 +1,10 @@
 """Where an imported pattern's prediction begins. "" stands for no starting point."""
 
+import re
 from datetime import date
 from itertools import islice
 
-from serials.exchange.marc.patterns import PatternGroup
+from serials.exchange.marc.patterns import LinkedField, PatternGroup, stored_subfields
 from serials.prediction import (
     PatternError,
     parse_pattern,
@@ -16,9 +17,23 @@ _VALUE_CODES = frozenset("abcdefghijklm")
 
 
 def stated(group: PatternGroup) -> str:
-    """The 853X, preferring one that is not tied to a single copy by $9."""
-    shared = [each for each in group.starts if "9" not in dict(each.subfields)] or group.starts
-    return write_subfields(shared[-1].subfields) if shared else ""
+    """The 853X that is not tied to a single copy by $9."""
+    shared = [each for each in group.starts if not _copy_number(each)]
+    return _without_copy(shared[-1]) if shared else ""
+
+
+def own(group: PatternGroup) -> dict[int, str]:
+    """By copy number."""
+    return {copy: _without_copy(each) for each in group.starts if (copy := _copy_number(each))}
+
+
+def _copy_number(start: LinkedField) -> int:
+    stated = dict(start.subfields).get("9", "")
+    return int(stated) if re.fullmatch("[0-9]{1,9}", stated) else 0
+
+
+def _without_copy(start: LinkedField) -> str:
+    return write_subfields(pair for pair in start.subfields if pair[0] != "9")
 
 
 def after_last_entry(pattern: str, group: PatternGroup) -> str:
@@ -62,3 +77,8 @@ def type_of_unit(pattern: str) -> str:
         return dict(read_subfields(pattern)).get("o", "").casefold()
     except PatternError:
         return ""
+
+
+def respelled(text: str) -> str:
+    """As an import would store it."""
+    return write_subfields(stored_subfields(text))

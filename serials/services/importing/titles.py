@@ -6,12 +6,12 @@ from typing import Any
 from django.utils.translation import gettext as _
 from pymarc import Record
 
-from serials.exchange.marc.patterns import read_patterns
 from serials.exchange.marc.records import control
+from serials.exchange.marc.stamp import Stamp
 from serials.exchange.marc.titles import read_title
 from serials.models import LogEntry, Title
 from serials.services.importing import identity
-from serials.services.importing.patterns import load_patterns
+from serials.services.importing.holdings import load_holdings_fields
 from serials.services.importing.provenance import Provenance
 from serials.services.importing.report import Report
 from serials.services.importing.run import Run
@@ -37,7 +37,7 @@ def load_title(record: Record, file: str, run: Run) -> Report:
         )
         report.created["titles"] += 1
         run.log(title, LogEntry.Kind.TITLE, _("Imported from %(file)s.") % {"file": file})
-    report.add(load_patterns(title, read_patterns(record), file, run))
+    report.add(load_holdings_fields(title, record, file, run))
     run.title_ids.add(title.pk)
     return report
 
@@ -57,6 +57,9 @@ def _update(title: Title, record: Record, run: Run) -> bool:
     if title.source_record:
         provenance = Provenance.of(title)
         if not _supersedes(record, provenance.record, repeated=title.pk in run.title_ids):
+            return False
+        # Our own export carries staff's edits, which must not pass for the catalogue's words.
+        if Stamp.of(record) and all(getattr(title, name) == given[name] for name in given):
             return False
         before = _title_fields(provenance.record)
     else:

@@ -1,0 +1,133 @@
+"""Stores a record's 852s and 866-868s as the title's holdings records."""
+
+import json
+from collections import Counter
+from hashlib import sha256
+from typing import Any
+
+from django.utils.translation import gettext as _
+from pymarc import Record
+
+from library.models import Collection, Sublibrary
+from serials.exchange.errors import DamagedRecord
+from serials.exchange.marc.locations import Location, read_locations
+from serials.exchange.marc.patterns import holdings_number
+from serials.exchange.marc.records import is_holdings
+from serials.exchange.marc.stamp import Stamp
+from serials.exchange.text import clean
+from serials.models import HoldingsRecord, LogEntry, Title
+from serials.services.importing.codes import LONGEST_CODE, Code, configured
+from serials.services.importing.provenance import Provenance
+from serials.services.importing.report import Report
+from serials.services.importing.run import Run
+
+_LONGEST_NUMBER, _LONGEST_CALL_NUMBER = 100, 200
+
+
+def load_locations(
+    title: Title, record: Record, file: str, run: Run, report: Report
+) -> dict[int, int]:
+    """The ids of the holdings records, by the index of their 852."""
+    locations = dict(enumerate(read_locations(record)))
+    number = holdings_number(record)
+    if len(number) > _LONGEST_NUMBER:
+        raise DamagedRecord(_("The system number (001) is too long."))
+    stamp = Stamp.of(record)
+    # Our own export writes an 852 for a holdings record that says nothing yet.
+    if not (stamp and "852" in record):
+        locations = {place: each for place, each in locations.items() if not each.is_empty}
+    if not locations:
+        return {}
+    loader = _Loader(title, record, number, file, run, report)
+    ids = {place: loader.load(location) for place, location in locations.items()}
+    loader.provenance.save(title)
+    return {place: pk for place, pk in ids.items() if pk in loader.present}
+
+
+def location_of(holdings: HoldingsRecord) -> Location:
+    location = Location(
+        holdings.sublibrary.code if holdings.sublibrary else "",
+        holdings.collection.code if holdings.collection else "",
+        holdings.call_number_type,
+        clean(holdings.call_number).strip(),
+    )
+    for name, lines in location.texts.items():
+        lines += filter(
+            None, (clean(line).strip() for line in getattr(holdings, name).splitlines())
+        )
+    return location
+
+
+class _Loader:
+    def __init__(
+        self, title: Title, record: Record, number: str, file: str, run: Run, report: Report
+    ) -> None:
+        self.title, self.number, self.file, self.run, self.report = title, number, file, run, report
+        self.is_separate, self.stamp = is_holdings(record), Stamp.of(record)
+        self.provenance = Provenance.of(title)
+        self.present = title.holdings_records.select_related("sublibrary", "collection").in_bulk()
+        self.seen: Counter[str] = Counter()
+
+    def load(self, location: Location) -> int:
+        """A location that was imported once stays as staff have left it, even deleted."""
+        key = self._key(location)
+        pk = self.provenance.locations.get(key) or self._exported_from(location)
+        if pk:
+            self.report.skipped["holdings_records"] += 1
+        else:
+            pk = self._create(location)
+        self.provenance.locations[key] = pk
+        return pk
+
+    def _key(self, location: Location) -> str:
+        marks: list[Any] = [location.sublibrary, location.collection, location.call_number]
+        if self.is_separate:
+            # Without numbers, only their texts tell two records for one shelf apart.
+            marks = [self.number] if self.number else [*marks, location.texts]
+        if self.stamp:
+            # The 852s of one imported record share its number, and are exported one by one.
+            marks += [location.sublibrary, location.collection, location.call_number]
+        digest = sha256(json.dumps(marks).encode()).hexdigest()[:12]
+        self.seen[digest] += 1
+        return f"{digest}.{self.seen[digest]}"
+
+    def _exported_from(self, location: Location) -> int | None:
+        """The holdings record that one of our own exports was written from."""
+        if not self.stamp:
+            return None
+        number = self.stamp.holdings_number
+        numbered = [each for each in self.present.values() if each.system_number == number]
+        same = [each for each in numbered if location_of(each) == location]
+        return next((each.pk for each in same), None)
+
+    def _create(self, location: Location) -> int:
+        holdings = self.title.holdings_records.create(
+            system_number=self.number,
+            sublibrary=self._coded(Sublibrary, location.sublibrary),
+            collection=self._coded(Collection, location.collection),
+            call_number_type=location.call_number_type,
+            call_number=self._fitted(location.call_number, _LONGEST_CALL_NUMBER),
+            **{name: "\n".join(lines) for name, lines in location.texts.items()},
+        )
+        self.present[holdings.pk] = holdings
+        self.report.created["holdings_records"] += 1
+        note = _("Holdings record %(record)s imported from %(file)s.")
+        notes = [note % {"record": holdings, "file": self.file}]
+        notes += [_("Staff note: %(note)s") % {"note": each} for each in location.staff_notes]
+        self.run.log(self.title, LogEntry.Kind.TITLE, " ".join(notes))
+        return holdings.pk
+
+    def _coded(self, model: type[Code], text: str) -> Code | None:
+        """Some catalogues give a name in place of a code."""
+        if len(text) <= LONGEST_CODE:
+            return configured(model, text, self.report) if text else None
+        named = model._default_manager.filter(name__iexact=text).first()
+        digest = sha256(text.encode()).hexdigest()[:4]
+        code = f"{text[: LONGEST_CODE - 5].rstrip()}-{digest}"
+        return named or configured(model, code, self.report, self._fitted(text, 200))
+
+    def _fitted(self, text: str, width: int) -> str:
+        if len(text) > width:
+            note = _("%(title)s: “%(value)s” in 852 was cut to %(width)s characters.")
+            self.report.notes.append(note % {"title": self.title, "value": text, "width": width})
+        return text[:width].rstrip()
