@@ -8,7 +8,7 @@ from django.utils.translation import gettext as _
 from pymarc import Record
 
 from serials.exchange.errors import UnreadableFile
-from serials.exchange.marc import iso2709, marcxml, sequential
+from serials.exchange.marc import iso2709, marcxml, mrk, sequential
 from serials.exchange.reading import CHUNK_BYTES, Damaged, Found
 
 _ARCHIVES = (b"PK\x03\x04", b"\x1f\x8b")
@@ -23,6 +23,7 @@ class Format:
 FORMATS = (
     Format(marcxml.recognises, marcxml.read),
     Format(sequential.recognises, sequential.read),
+    Format(mrk.recognises, mrk.read),
     Format(iso2709.recognises, iso2709.read),
 )
 

@@ -12,6 +12,8 @@ from pymarc import Record
 from serials.exchange.errors import DamagedRecord
 from serials.exchange.marc.records import MOST_RECORD_SIZE, too_large
 from serials.exchange.reading import CHUNK_BYTES, Damaged, Found
+from serials.exchange.text import clean
+from serials.exchange.xml_text import UNDECODABLE
 
 _WIDE_MARKS = {
     codecs.BOM_UTF32_LE: "utf-32",
@@ -56,6 +58,11 @@ def read_lines(stream: BinaryIO) -> Iterator[bytes]:
     yield from filter(bytes.strip, [_bare(pending)])
 
 
+def quoted(line: bytes) -> str:
+    """Enough of a line to find it by."""
+    return clean(line.decode(errors="replace")[:60])
+
+
 def _bare(line: bytes) -> bytes:
     """Joined files have a byte-order mark in the middle, and DOS ends a file with Ctrl-Z."""
     return line.removeprefix(codecs.BOM_UTF8).lstrip(b" \t").rstrip(b"\x1a\x00")
@@ -66,8 +73,14 @@ def _narrow_chunks(stream: BinaryIO) -> Iterator[bytes]:
     chunks = chain([head], iter(partial(stream.read, CHUNK_BYTES), b""))
     if not (encoding := _wide_encoding(head)):
         return chunks
-    decoder = codecs.getincrementaldecoder(encoding)("replace")
-    return (decoder.decode(chunk).encode() for chunk in chunks)
+    return _recoded(chunks, encoding)
+
+
+def _recoded(chunks: Iterable[bytes], encoding: str) -> Iterator[bytes]:
+    """What cannot be decoded becomes invalid UTF-8, so that only its record is rejected."""
+    decoder = codecs.getincrementaldecoder(encoding)("mark_undecodable")
+    for chunk in chunks:
+        yield decoder.decode(chunk).encode().replace(UNDECODABLE.encode(), b"\xff")
 
 
 def _wide_encoding(head: bytes) -> str:

@@ -5,6 +5,8 @@ from dataclasses import dataclass, field
 
 from pymarc import Field, Record
 
+from serials.exchange.marc.records import data_field
+
 STATEMENTS = {"866": "statement", "867": "supplements_statement", "868": "indexes_statement"}
 _CALL_NUMBER_TYPES = frozenset("012345678")
 
@@ -42,12 +44,20 @@ def read_locations(record: Record) -> list[Location]:
     return locations
 
 
+def location_field(location: Location) -> Field:
+    parts = [("b", location.sublibrary), ("c", location.collection), ("h", location.call_number)]
+    parts += [("z", note) for note in location.texts["public_note"]]
+    # A field needs a subfield, even if nothing is known.
+    filled = [part for part in parts if part[1]] or [("8", "0")]
+    return data_field("852", location.call_number_type, filled)
+
+
 def _shelved(field: Field) -> Location:
     # A repeated $b goes down the hierarchy, so it stands in for a missing $c.
     sublibrary, *below = _filled(field, "b") or [""]
     return Location(
-        sublibrary=sublibrary.upper(),
-        collection=next(iter(_filled(field, "c") + below), "").upper(),
+        sublibrary=sublibrary,
+        collection=next(iter(_filled(field, "c") + below), ""),
         call_number_type=field.indicator1 if field.indicator1 in _CALL_NUMBER_TYPES else "",
         call_number=" ".join(part for code in "khijlm" for part in _filled(field, code)),
     )

@@ -4,9 +4,9 @@ import re
 from collections.abc import Iterator
 from dataclasses import dataclass, field
 
-from pymarc import Record
+from pymarc import Field, Record
 
-from serials.exchange.marc.locations import placed_fields
+from serials.exchange.marc.locations import STATEMENTS, placed_fields
 from serials.exchange.marc.records import control, is_holdings
 from serials.exchange.marc.stamp import Stamp
 from serials.prediction import PatternError, read_subfields
@@ -112,7 +112,15 @@ def title_numbers(holdings: Record) -> list[str]:
 def holdings_number(record: Record) -> str:
     """A separate holdings record's own number. Without a link, its 001 is its title's."""
     is_linked = any(_stated_titles(record)) or "014" in record
-    return control(record, "001").strip() if is_holdings(record) and is_linked else ""
+    number = control(record, "001").strip() if is_holdings(record) and is_linked else ""
+    # Our export makes up a number where there is none. Only Aleph's tables have a use for it.
+    stamp = Stamp.of(record)
+    return stamp.holdings_number if stamp and "LKR" not in record else number
+
+
+def is_holdings_field(field: Field) -> bool:
+    tag = field.get("9") if field.tag == "891" else field.tag
+    return tag in ("852", *_PATTERN_TAGS, *_UNIT_OF_VALUES, *STATEMENTS)
 
 
 def _stated_titles(record: Record) -> list[str]:

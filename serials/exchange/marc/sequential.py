@@ -11,17 +11,17 @@ from pymarc import Field, Record, Subfield
 
 from serials.exchange.errors import DamagedRecord
 from serials.exchange.marc import records
-from serials.exchange.marc.lines import Draft, parse_each, read_lines
+from serials.exchange.marc.lines import Draft, parse_each, quoted, read_lines
 from serials.exchange.reading import Damaged, Found
-from serials.exchange.text import clean
 
-_OPENING = re.compile(rb"(\d{9}) ([0-9A-Za-z]{3})")
-_FIELD_LINE = re.compile(rb"\d{9} (?:(?:FMT|LDR|00\d) +\w |\w{3}.{0,2} \w \$\$)")
-_LINE = re.compile(r"\d{9} ([0-9A-Za-z]{3})(.{0,2}?) +[A-Za-z0-9](?: (.*))?", re.ASCII | re.DOTALL)
+_OPENING = re.compile(rb"(\d{9})\s+([0-9A-Za-z]{3})")
+_FIELD_LINE = re.compile(rb"\d{9} (?:(?:FMT|LDR|00\d) +L |\w{3}.{0,2} \w \$\$)")
+_LINE = re.compile(r"\d{9} ([0-9A-Za-z]{3})(..) [A-Za-z0-9](?: (.*))?", re.ASCII)
+_LINE_WITHOUT_COLUMNS = re.compile(r"\d{9}\s+([0-9A-Za-z]{3})(\S?| ?\S{1,2})\s+L\s+(.*)", re.ASCII)
 _DELIMITER = re.compile(r"\$\$(?=[^$])")
 _ONCE_A_RECORD = (b"FMT", b"LDR")
 _LINES_TO_RECOGNISE = 10
-_WITH_CARETS = ("006", "007", "008")
+WITH_CARETS = ("006", "007", "008")
 _LEADER_CODES = {"SE": "nas", "HO": "ny ", "AD": "nam", "BK": "nam"}
 _NEXT_SUBFIELD, _SAME_SUBFIELD = Subfield("9", "^"), Subfield("9", "^^")
 
@@ -54,8 +54,8 @@ def _parse(lines: list[bytes]) -> Record:
         if tag == "LDR":
             leader = data.replace("^", " ")
         elif records.is_control_tag(tag):
-            data = data.removeprefix("$$a")
-            data = data.replace("^", " ") if tag in _WITH_CARETS else data.strip()
+            data = data.removeprefix("$$a").rstrip()
+            data = data.replace("^", " ") if tag in WITH_CARETS else data.strip()
             fields.append(records.control_field(tag, data))
         else:
             _add(fields, records.data_field(tag, indicators, _subfields(data)))
@@ -66,21 +66,17 @@ def _parse(lines: list[bytes]) -> Record:
 
 def _split(line: bytes) -> tuple[str, str, str]:
     try:
-        found = _LINE.fullmatch(line.decode())
+        text = line.decode()
     except UnicodeDecodeError as error:
         message = _("The line “%(line)s” is not UTF-8. Export or save the file as UTF-8.")
-        raise DamagedRecord(message % {"line": _quoted(line)}) from error
-    if not found:
+        raise DamagedRecord(message % {"line": quoted(line)}) from error
+    if not (found := _LINE.fullmatch(text) or _LINE_WITHOUT_COLUMNS.fullmatch(text)):
         message = _(
             "The line “%(line)s” does not begin with a system number, a tag and a script code. "
             "Join it to the line before, or remove it."
         )
-        raise DamagedRecord(message % {"line": _quoted(line)})
+        raise DamagedRecord(message % {"line": quoted(line)})
     return found[1].upper(), found[2], found[3] or ""
-
-
-def _quoted(line: bytes) -> str:
-    return clean(line.decode(errors="replace")[:60])
 
 
 def _subfields(data: str) -> list[tuple[str, str]]:

@@ -7,25 +7,28 @@ from pymarc import Field, Record
 
 from serials.exchange.marc.records import data_field
 
-_TAG, _MAKER = "969", "serialdesk"
+_TAG, _MAKER, _CODES = "969", "serialdesk", "abcdef"
 
 
 @dataclass(frozen=True)
 class Stamp:
     title_number: str
     title_source: str
-    # The number that a holdings record had in the library that exported it.
+    # The system number and the id of a holdings record in the library that exported it.
     holdings_number: str = ""
+    holdings_id: str = ""
     # For each of the record's patterns in turn, y if it is current, else n.
     current: str = ""
+    # As JSON, the title's values that its MARC fields would not give back exactly.
+    exact_values: str = ""
 
     @classmethod
     def of(cls, record: Record) -> Self | None:
         field = next(filter(is_stamp, record.get_fields(_TAG)), None)
-        return cls(*(field.get(code) or "" for code in "abcd")) if field else None
+        return cls(*(field.get(code) or "" for code in _CODES)) if field else None
 
     def as_field(self) -> Field:
-        pairs = zip("abcd2", (*vars(self).values(), _MAKER), strict=True)
+        pairs = [*zip(_CODES, vars(self).values(), strict=True), ("2", _MAKER)]
         return data_field(_TAG, "", [pair for pair in pairs if pair[1]])
 
 

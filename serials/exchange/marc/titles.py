@@ -1,14 +1,18 @@
 """What a bibliographic record says about its title."""
 
+import json
 import re
 import unicodedata
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from typing import Any
 
 from django.utils.translation import gettext as _
 from pymarc import Field, Record
 
 from serials.exchange.errors import DamagedRecord
 from serials.exchange.marc.records import control, values
+from serials.exchange.marc.stamp import Stamp
+from serials.exchange.text import clean
 from serials.identifiers import valid_issn
 
 _NON_SORTING = re.compile(r"<<([^<>]*)>>|¬([^¬]*)¬")
@@ -18,7 +22,7 @@ _ENDS_IN_ABBREVIATION = re.compile(
     r"|soc|inst|ed|suppl|verl|ges|docs))\.$",
     re.IGNORECASE,
 )
-_OWN_CALL_NUMBERS = {
+OWN_CALL_NUMBERS = {
     "852": "khim",
     "090": "ab",
     "092": "ab",
@@ -26,6 +30,7 @@ _OWN_CALL_NUMBERS = {
     "098": "ab",
     "099": "aef",
 }
+OTHER_TITLE_TAGS = ("130", "210", "222", "246", "880")
 _CLASS_NUMBERS = {"050": "ab", "086": "a", "082": "a"}
 
 
@@ -43,10 +48,35 @@ class TitleDetails:
 
 
 def read_title(record: Record) -> TitleDetails:
-    field = record.get("245")
-    marked = _title_text(field) if field else ""
-    if not field or not (title := _unmarked(marked)):
+    details = _details(record)
+    if (stamp := Stamp.of(record)) and stamp.exact_values:
+        details = _with_exact_values(details, stamp.exact_values)
+    if not details.title:
         raise DamagedRecord(_("The record has no title (245 $a)."))
+    return details
+
+
+def _with_exact_values(details: TitleDetails, text: str) -> TitleDetails:
+    try:
+        exact = {
+            name: _checked(value, getattr(details, name))
+            for name, value in json.loads(text).items()
+        }
+        return replace(details, **exact)
+    except (ValueError, TypeError, AttributeError, RecursionError) as error:
+        raise DamagedRecord(_("Field 969 $f is damaged. Remove that subfield.")) from error
+
+
+def _checked(value: Any, like: object) -> Any:
+    if isinstance(like, str):
+        return "\n".join(map(clean, value.splitlines()))
+    return range(1000).index(value)
+
+
+def _details(record: Record) -> TitleDetails:
+    field = record.get("245") or Field("245")
+    marked = _title_text(field)
+    title = _unmarked(marked)
     fixed = control(record, "008").ljust(40)
     return TitleDetails(
         title=title,
@@ -98,10 +128,13 @@ def _nonfiling(marked: str, title: str, indicator: str) -> int:
 
 
 def _other_titles(record: Record) -> list[str]:
-    fields = record.get_fields("130", "210", "222", "246") + [
-        field for field in record.get_fields("880") if (field.get("6") or "").startswith("245")
-    ]
-    return list(dict.fromkeys(filter(None, (_unmarked(_title_text(each)) for each in fields))))
+    fields = sorted(record.get_fields(*OTHER_TITLE_TAGS), key=lambda field: field.tag == "880")
+    return list(dict.fromkeys(filter(None, map(other_title, fields))))
+
+
+def other_title(field: Field) -> str:
+    is_title = field.tag != "880" or (field.get("6") or "").startswith("245")
+    return _unmarked(_title_text(field)) if is_title else ""
 
 
 def _issn(record: Record) -> str:
@@ -114,21 +147,25 @@ def _language(candidates: list[str]) -> str:
     return next((code for code in codes if re.fullmatch("[a-z]{3}", code) and code != "und"), "")
 
 
-def _publisher(record: Record) -> str:
+def publisher_field(record: Record) -> Field | None:
     """A serial lists its publishers from the first to the current one, which is marked 3."""
     fields = [each for each in record.get_fields("264") if each.indicator2 in "1 "]
     named = [each for each in record.get_fields("260") + fields if each.get("b")]
-    if not named:
-        return ""
     current = [each for each in named if each.indicator1 == "3"] or named
-    name = _trimmed(_unmarked(current[-1].get("b") or ""))
+    return current[-1] if current else None
+
+
+def _publisher(record: Record) -> str:
+    if not (field := publisher_field(record)):
+        return ""
+    name = _trimmed(_unmarked(field.get("b") or ""))
     if name.count("[") != name.count("]") or re.fullmatch(r"\[[^][]*\]", name):
         name = _trimmed(name.replace("[", "").replace("]", ""))
     return "" if name.lower() in ("s.n.", "s. n.", "publisher not identified") else name
 
 
 def _call_number(record: Record) -> str:
-    for tag, codes in (_OWN_CALL_NUMBERS | _CLASS_NUMBERS).items():
+    for tag, codes in (OWN_CALL_NUMBERS | _CLASS_NUMBERS).items():
         for field in record.get_fields(tag):
             parts = field.get_subfields(*codes)
             if tag in _CLASS_NUMBERS:

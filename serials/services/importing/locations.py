@@ -22,6 +22,7 @@ from serials.services.importing.report import Report
 from serials.services.importing.run import Run
 
 _LONGEST_NUMBER, _LONGEST_CALL_NUMBER = 100, 200
+_FROM_EXPORT = "export:"
 
 
 def load_locations(
@@ -71,34 +72,45 @@ class _Loader:
     def load(self, location: Location) -> int:
         """A location that was imported once stays as staff have left it, even deleted."""
         key = self._key(location)
-        pk = self.provenance.locations.get(key) or self._exported_from(location)
+        pk = self._unchanged(location) or self.provenance.locations.get(key) or self._edited()
         if pk:
             self.report.skipped["holdings_records"] += 1
         else:
-            pk = self._create(location)
-        self.provenance.locations[key] = pk
+            pk = self.provenance.locations[key] = self._create(location)
         return pk
 
     def _key(self, location: Location) -> str:
-        marks: list[Any] = [location.sublibrary, location.collection, location.call_number]
-        if self.is_separate:
+        marks: list[Any] = [
+            location.sublibrary.upper(),
+            location.collection.upper(),
+            location.call_number,
+        ]
+        if self.stamp:
+            marks = [self.stamp.holdings_number, self.stamp.holdings_id]
+        elif self.is_separate:
             # Without numbers, only their texts tell two records for one shelf apart.
             marks = [self.number] if self.number else [*marks, location.texts]
-        if self.stamp:
-            # The 852s of one imported record share its number, and are exported one by one.
-            marks += [location.sublibrary, location.collection, location.call_number]
         digest = sha256(json.dumps(marks).encode()).hexdigest()[:12]
         self.seen[digest] += 1
-        return f"{digest}.{self.seen[digest]}"
+        return f"{_FROM_EXPORT if self.stamp else ''}{digest}.{self.seen[digest]}"
 
-    def _exported_from(self, location: Location) -> int | None:
+    def _unchanged(self, location: Location) -> int | None:
         """The holdings record that one of our own exports was written from."""
-        if not self.stamp:
-            return None
-        number = self.stamp.holdings_number
-        numbered = [each for each in self.present.values() if each.system_number == number]
-        same = [each for each in numbered if location_of(each) == location]
-        return next((each.pk for each in same), None)
+        same = [each.pk for each in self._numbered() if location_of(each) == location]
+        return min(same, key=self._has_other_id, default=None)
+
+    def _edited(self) -> int | None:
+        """The same, changed since. An id from another library's export would match by chance."""
+        foreign = {pk for key, pk in self.provenance.locations.items() if _FROM_EXPORT in key}
+        ours = (each.pk for each in self._numbered() if each.pk not in foreign)
+        return next((pk for pk in ours if not self._has_other_id(pk)), None)
+
+    def _numbered(self) -> list[HoldingsRecord]:
+        numbers = (self.stamp.holdings_number, self.number) if self.stamp else ()
+        return [each for each in self.present.values() if each.system_number in numbers]
+
+    def _has_other_id(self, pk: int) -> bool:
+        return not self.stamp or self.stamp.holdings_id != str(pk)
 
     def _create(self, location: Location) -> int:
         holdings = self.title.holdings_records.create(

@@ -71,7 +71,7 @@ class _Loader:
         unit, text = captions.tag, write_subfields(captions.subfields)
         if imported := self.provenance.pattern(unit, group.link, text):
             self.report.skipped["patterns"] += 1
-            imported.local |= captions.local
+            imported.local |= captions.local and group.current is None
             return imported if imported.id in self.patterns else None
         if self._staff_have_made(unit, text):
             self.report.skipped["patterns"] += 1
@@ -111,7 +111,9 @@ class _Loader:
                 pattern.save(update_fields=["current"])
 
     def _store_entries(self, pattern: Pattern, group: PatternGroup) -> None:
-        present = set(pattern.entries.values_list("holdings", "sequence", "text"))
+        present: set[tuple[int | None, int, str]] = set(
+            pattern.entries.values_list("holdings", "sequence", "text")
+        )
         new = []
         for sequence, entry in group.entries:
             holdings_id = self.holdings_ids.get(entry.place) if entry.local else None
@@ -132,7 +134,8 @@ class _Loader:
 
     def _move_start(self, imported: ImportedPattern, group: PatternGroup) -> None:
         start = starts.stated(group)
-        if not start and imported.current:
+        # Our own export states every starting point there is.
+        if not start and imported.current and group.current is None:
             start = starts.after_last_entry(imported.text, group)
         if not start or (
             imported.start and not starts.is_later(imported.text, start, imported.start)

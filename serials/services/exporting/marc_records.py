@@ -1,0 +1,160 @@
+"""A title's data as MARC records."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass, field, fields, replace
+
+from django.utils import timezone
+from django.utils.translation import gettext as _
+from pymarc import Field, Record
+
+from library.models import LibrarySettings
+from serials.exchange.marc.locations import STATEMENTS, location_field
+from serials.exchange.marc.patterns import is_holdings_field, stored_subfields
+from serials.exchange.marc.records import control_field, data_field, insert, make_record
+from serials.exchange.marc.stamp import Stamp, is_stamp
+from serials.exchange.marc.title_edits import apply_details
+from serials.exchange.marc.titles import TitleDetails
+from serials.exchange.text import clean
+from serials.models import HoldingsEntry, HoldingsRecord, Pattern, Title, Unit
+from serials.prediction import PatternError
+from serials.services.importing.locations import location_of
+from serials.services.importing.provenance import Provenance
+from serials.services.runs import ScheduleRun
+
+_SERIAL_LEADER, _HOLDINGS_LEADER = "00000nas a22000007u 4500", "00000ny  a2200000un 4500"
+_VALUE_TAGS = {"853": "863", "854": "864", "855": "865"}
+
+
+@dataclass(eq=False)
+class Captions:
+    """A pattern, with its starting points by copy number (0 for all copies) and its entries."""
+
+    pattern: Pattern
+    starts: dict[int, str]
+    entries: list[HoldingsEntry] = field(default_factory=list)
+
+    @property
+    def link(self) -> tuple[str, int]:
+        return self.pattern.unit, self.pattern.link
+
+    def held_at(self, holdings: HoldingsRecord | None) -> list[HoldingsEntry]:
+        return [each for each in self.entries if each.holdings_id == (holdings and holdings.pk)]
+
+
+def captions_of(title: Title, settings: LibrarySettings, problems: list[str]) -> list[Captions]:
+    found = [
+        Captions(
+            pattern,
+            {
+                start.subscription.copy_number if start.subscription else 0: start.text
+                for start in pattern.starts.all()
+            },
+            list(pattern.entries.all()),
+        )
+        for pattern in title.patterns.all()
+        if stored_subfields(pattern.text)
+    ]
+    if not hasattr(title, "schedule"):
+        return found
+    try:
+        texts = ScheduleRun(title.schedule, settings).rule.as_pattern()
+    except PatternError:
+        texts = None
+    if not texts:
+        problem = _(
+            "%(title)s: no MARC pattern gives the issues of its Schedule, so none was written."
+        )
+        problems.append(problem % {"title": title})
+        return found
+    last = max((each.pattern.link for each in found if each.pattern.unit == Unit.MAIN), default=0)
+    return [*found, Captions(Pattern(link=last + 1, text=texts[0]), {0: texts[1]})]
+
+
+def number_of(title: Title) -> str:
+    return title.system_number or f"SD{title.pk}"
+
+
+def stamp_of(title: Title, captions: Iterable[Captions] = ()) -> Stamp:
+    current = "".join("y" if each.pattern.current else "n" for each in captions)
+    return Stamp(number_of(title), title.system_source, current=current)
+
+
+def title_record(title: Title, captions: list[Captions]) -> Record:
+    """The source's own holdings fields are left out, as staff may have changed them since."""
+    record = Provenance.of(title).record if title.source_record else _fresh_record(title)
+    record.fields = [
+        each
+        for each in record.fields
+        if not (is_holdings_field(each) or is_stamp(each) or each.tag == "FMT")
+    ]
+    exact_values = apply_details(record, _details(title))
+    record.add_field(*_pattern_fields(captions), *_entry_fields(captions, None))
+    record.add_field(replace(stamp_of(title, captions), exact_values=exact_values).as_field())
+    return record
+
+
+def holdings_record(
+    title: Title, holdings: HoldingsRecord | None, captions: list[Captions]
+) -> Record:
+    """Without its own number and its link. With no `holdings`, it has only patterns and entries."""
+    today = f"{timezone.localdate():%y%m%d}"
+    record = make_record(
+        _HOLDINGS_LEADER, [control_field("008", f"{today}0u    0   4001uuund0{today}")]
+    )
+    stamp = stamp_of(title, captions)
+    if holdings:
+        record.add_field(location_field(location_of(holdings)))
+        stamp = replace(stamp, holdings_number=holdings.system_number, holdings_id=str(holdings.pk))
+    record.add_field(
+        *_pattern_fields(captions), *_held_fields(holdings, captions), stamp.as_field()
+    )
+    return record
+
+
+def _held_fields(holdings: HoldingsRecord | None, captions: list[Captions]) -> list[Field]:
+    """A location's 863-868."""
+    texts = location_of(holdings).texts if holdings else {}
+    return _entry_fields(captions, holdings) + [
+        data_field(tag, " 0", [("8", "0"), ("a", line)])
+        for tag, name in STATEMENTS.items()
+        for line in texts.get(name, [])
+    ]
+
+
+def _entry_fields(captions: list[Captions], holdings: HoldingsRecord | None) -> list[Field]:
+    return [
+        data_field(
+            _VALUE_TAGS[each.pattern.unit],
+            entry.indicators,
+            [("8", f"{each.pattern.link}.{entry.sequence}"), *stored_subfields(entry.text)],
+        )
+        for each in captions
+        for entry in each.held_at(holdings)
+    ]
+
+
+def _pattern_fields(captions: list[Captions]) -> list[Field]:
+    written = []
+    for each in captions:
+        pattern, link = each.pattern, ("8", str(each.pattern.link))
+        tag = str(pattern.unit)
+        written.append(data_field(tag, pattern.indicators, [link, *stored_subfields(pattern.text)]))
+        for copy, text in sorted(each.starts.items()):
+            values = [pair for pair in stored_subfields(text) if pair[0] != "9"]
+            own = [("9", str(copy))] if copy else []
+            written.append(data_field(tag, "X", [link, *values, *own]))
+    return written
+
+
+def _fresh_record(title: Title) -> Record:
+    record = make_record(_SERIAL_LEADER, [control_field("001", number_of(title))])
+    if title.system_source:
+        insert(record, control_field("003", title.system_source))
+    return record
+
+
+def _details(title: Title) -> TitleDetails:
+    values = {each.name: getattr(title, each.name) for each in fields(TitleDetails)}
+    lines = (clean(line).strip() for line in title.other_titles.splitlines())
+    cleaned = {name: clean(text) for name, text in values.items() if isinstance(text, str)}
+    return TitleDetails(**values | cleaned | {"other_titles": "\n".join(filter(None, lines))})
