@@ -1,0 +1,1 @@
+"""Aleph's tables, as fixed-width files and as delimited dumps."""

@@ -1,0 +1,166 @@
+"""Moves a title's prediction past its imported items, so that opening does not repeat them."""
+
+from collections.abc import Iterator, Sequence
+from datetime import date, timedelta
+from itertools import islice, takewhile
+
+from django.utils.translation import gettext as _
+
+from library.models import LibrarySettings
+from serials import prediction
+from serials.exchange.aleph.numbering import years_in
+from serials.models import Issue, Item, LogEntry, Schedule, Title, Unit
+from serials.services import runs
+from serials.services.importing.aleph import links
+from serials.services.importing.aleph.reach import NOWHERE, Forecast
+from serials.services.importing.report import Report
+from serials.services.importing.run import Run
+from serials.services.issue_index import IssueIndex
+from serials.services.opening import Opened, Opener, receives
+
+# A year-only date is 1 January, and its volume may end in the year after.
+_LOOK_AHEAD = timedelta(days=3 * 366)
+# How far behind the others a copy may be and still get the issues that it lacks.
+_LONGEST_LAG = timedelta(days=366)
+_MOST_ISSUES, _MOST_IRREGULAR_ISSUES = 100_000, 2000
+
+
+def carry_on(title_id: int, run: Run, *, is_up_to_date: bool = False) -> Report:
+    """Our own export `is_up_to_date`: its starting points are where prediction stood."""
+    report = Report()
+    title = run.lock(Title(pk=title_id))
+    items = list(title.items.exclude(aleph_sequence=None).select_related("issue"))
+    # Once for each state of the data: a rerun must not undo what staff have done since.
+    mark = f"[Z30 {max((each.pk for each in items), default=0)} {title.subscriptions.count()}]"
+    if not items or links.is_logged(title, mark):
+        return report
+    if not is_up_to_date:
+        _supply_volume(title, items, report)
+    title = runs.with_runs(Title.objects.filter(pk=title_id)).get()
+    predicting = runs.runs_of(title, LibrarySettings.current())
+    for each in [] if is_up_to_date else predicting:
+        try:
+            _move(each, [item for item in items if _belongs(item.issue, each)], run, report)
+        except prediction.PatternError as error:
+            report.notes.append(f"{title}: {error}")
+    if predicting:
+        note = _("Prediction carries on after the imported items")
+        run.log(title, LogEntry.Kind.PREDICTION, f"{note} {mark}")
+    return report
+
+
+def _belongs(issue: Issue, series: runs.Run) -> bool:
+    return issue.unit == series.unit and (
+        issue.unit == Unit.MAIN or issue.pattern == series.pattern
+    )
+
+
+def _supply_volume(title: Title, items: list[Item], report: Report) -> None:
+    """A Z08 dump may lack the volume, which a yearly one's latest item then gives."""
+    schedule = Schedule.objects.filter(title=title, volume="", part="").first()
+    if not schedule or (schedule.volume_every, schedule.volume_unit) not in ((1, "Y"), (12, "M")):
+        return
+    latest = max((item.issue for item in items), key=lambda issue: issue.date)
+    volume, years = latest.values.get("a", ""), years_in(latest.values.get("i", ""))
+    if years and "b" in latest.values and volume.isdecimal() and len(volume) < 4:
+        number = int(volume) + int(schedule.year[:4]) - years[0]
+        if number > 0:
+            schedule.volume = str(number)
+            schedule.save()
+            note = _("%(title)s: the Schedule's volume was worked out from the items. Check it.")
+            report.notes.append(note % {"title": title})
+
+
+def _move(series: runs.Run, items: list[Item], run: Run, report: Report) -> None:
+    if not items:
+        return
+    horizon = max(item.issue.date for item in items) + _LOOK_AHEAD
+    forecast = Forecast(_coming(series, horizon), dated=not series.irregular)
+    if not (passed := _passed(series, forecast, items)):
+        return
+    if isinstance(series, runs.ScheduleRun):
+        moved = _move_schedule(series, passed, items, run, report)
+    elif moved := passed < len(forecast.issues):
+        series.record.text = forecast.issues[passed].start  # type: ignore[union-attr]
+    if moved:
+        series.record.save()
+        report.updated["starting_points"] += 1
+
+
+def _coming(series: runs.Run, horizon: date) -> list[prediction.Issue]:
+    """The issues up to the horizon, and the one after."""
+    issues = _all_issues(series)
+    if series.irregular:
+        return list(islice(issues, _MOST_IRREGULAR_ISSUES))
+    near = list(takewhile(lambda each: each.date <= horizon, islice(issues, _MOST_ISSUES)))
+    return near + list(islice(_all_issues(series), len(near), len(near) + 1))
+
+
+def _all_issues(series: runs.Run) -> Iterator[prediction.Issue]:
+    if isinstance(series, runs.PatternRun):
+        yield from series.rule.issues(series.record.text, series.title.language)
+    elif isinstance(series, runs.ScheduleRun):
+        rule = series.rule
+        while True:
+            yield from rule.cycle()
+            rule = rule.following()
+
+
+def _passed(series: runs.Run, forecast: Forecast, items: list[Item]) -> int:
+    """How many issues no copy is waiting for. An item with no link counts for every copy."""
+    reach = {
+        each: forecast.reach([i.issue for i in items if i.subscription_id in (each.pk, None)])
+        for each in series.subscriptions()
+    }
+    last = max(reach.values()) if reach else forecast.reach([item.issue for item in items])
+    if last == NOWHERE or series.irregular:
+        return last + 1
+    for place, issue in enumerate(forecast.issues[: last + 1]):
+        is_recent = forecast.issues[last].date - issue.date < _LONGEST_LAG
+        if is_recent and any(n < place and receives(each, issue.date) for each, n in reach.items()):
+            return place
+    return last + 1
+
+
+def _move_schedule(
+    series: runs.ScheduleRun, passed: int, items: list[Item], run: Run, report: Report
+) -> bool:
+    """A Schedule stands at the start of a volume, so the rest of a begun one is opened now."""
+    volumes, within = divmod(passed, series.rule.issues_per_volume)
+    for _volume in range(volumes):
+        series.move_on()
+    if not within or not _would_repeat(series, series.cycle()[:within], items):
+        return bool(volumes)
+    opener = Opener(Opened(), run.by)
+    if not opener.take_cycle(_RestOfVolume(series, within), late_starters=True, or_stay=True):
+        return bool(volumes)
+    opener.save()
+    note = _("%(title)s: the rest of the volume was opened. Expected items: %(count)s.")
+    report.notes.append(note % {"title": series.title, "count": opener.opened.items})
+    return True
+
+
+def _would_repeat(series: runs.Run, passed: Sequence[prediction.Issue], items: list[Item]) -> bool:
+    """Opening leaves out only what a copy has under its own link."""
+    index = IssueIndex(item.issue for item in items)
+    held = {(item.issue, item.subscription_id) for item in items}
+    for each in passed:
+        issue = Issue(title_id=series.title.pk, values=each.subfields, date=each.date)
+        twin = index.twin_of(issue, same_date=series.numbers_repeat_within_a_year)
+        takers = [copy for copy in series.subscriptions() if receives(copy, each.date)]
+        if any((twin, taker.pk) not in held for taker in takers):
+            return True
+    return False
+
+
+class _RestOfVolume(runs.Run):
+    def __init__(self, whole: runs.ScheduleRun, first: int) -> None:
+        self.whole, self.first = whole, first
+        self.title, self.record = whole.title, whole.record
+        self.numbers_repeat_within_a_year = whole.numbers_repeat_within_a_year
+
+    def cycle(self) -> Sequence[prediction.Issue]:
+        return self.whole.cycle()[self.first :]
+
+    def move_on(self) -> None:
+        self.whole.move_on()

@@ -1,0 +1,83 @@
+"""The issue that a Z30 row is a copy of."""
+
+from django.utils import timezone
+from django.utils.translation import gettext as _
+
+from library.text import squash
+from serials.exchange.aleph.numbering import earliest_date, values_of, years_in
+from serials.exchange.aleph.rows import Row
+from serials.models import Issue, Item, Pattern, Title, Unit
+from serials.services.descriptions import description_of
+from serials.services.importing.aleph import columns
+from serials.services.importing.aleph.fields import checked, fill
+from serials.services.importing.report import Report
+from serials.services.issue_index import levels
+
+_UNITS = {unit.value[-1]: unit for unit in Unit}
+_NEARLY_A_YEAR = 350
+
+
+def read_issue(title: Title, row: Row, report: Report) -> Issue:
+    """Not saved. Its date is an estimate, and it is not `predicted`, unless the row gives one."""
+    values, stated = values_of(row, tidy=not row.has(columns.OWN_DUMP)), row.day("ISSUE_DATE")
+    description = " ".join(row.text("DESCRIPTION").split())
+    unit = _UNITS.get(row.text("85X_TYPE"), Unit.MAIN)
+    issue = Issue(
+        title=title,
+        unit=unit,
+        pattern=_pattern(title, unit, row),
+        values=values,
+        predicted=bool(stated),
+        date=stated
+        or earliest_date(values)
+        or row.day("EXPECTED_ARRIVAL_DATE")
+        or row.day("ARRIVAL_DATE")
+        or earliest_date({"i": description})
+        or row.day("OPEN_DATE")
+        or timezone.localdate(),
+    )
+    fill(issue, row, columns.ISSUE, report)
+    checked(Issue._meta.get_field("description"), description, row, "DESCRIPTION")
+    issue.description = description or (values and description_of(issue)) or _("Unnumbered")
+    return issue
+
+
+def _pattern(title: Title, unit: str, row: Row) -> Pattern | None:
+    patterns = sorted(title.patterns.filter(unit=unit), key=lambda each: not each.current)
+    link = row.number("LINKING_NUMBER")
+    linked = [each for each in patterns if each.link == link]
+    if not link and not row.has(columns.OWN_DUMP):
+        linked += [each for each in patterns if each.current]
+    return linked[0] if linked else None
+
+
+def stored(issue: Issue, item: Item) -> Issue:
+    """The title's issue that this one is, which is saved if it is new."""
+    key = issue.derive_sort_key()
+    numbered = {"sort_key__startswith" if levels(issue.values) else "sort_key": key}
+    known = Issue.objects.filter(title=issue.title, unit=issue.unit, merged_into=None, **numbered)
+    alike = [each for each in known if _could_be(each, issue, item)]
+    for each in alike:
+        if squash(each.description) == squash(issue.description):
+            return each
+    # Where the wording differs, only the subscription vouches that it is not a part or an extra.
+    if key and item.subscription_id:
+        for each in alike:
+            if not each.items.filter(
+                subscription=item.subscription_id, aleph_sequence__isnull=False
+            ):
+                return each
+    issue.save()
+    return issue
+
+
+def _could_be(known: Issue, issue: Issue, item: Item) -> bool:
+    if levels(known.values) != levels(issue.values):
+        return False
+    if not (known.predicted and issue.predicted) or known.date == issue.date:
+        return True
+    # Numbers come round again, but a copy with its own starting point has its own dates.
+    has_year = bool(years_in(issue.values.get("i", "")))
+    is_near = has_year or abs((known.date - issue.date).days) < _NEARLY_A_YEAR
+    copies = known.items.filter(subscription=item.subscription_id, aleph_sequence__isnull=False)
+    return is_near and not (item.subscription_id and copies.exists())

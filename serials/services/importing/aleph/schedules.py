@@ -1,0 +1,67 @@
+"""Schedules (Z08)."""
+
+import re
+
+from django.utils.translation import gettext as _
+
+from library.models import LibrarySettings
+from serials import prediction
+from serials.exchange.aleph.rows import Row
+from serials.models import LogEntry, Schedule
+from serials.services.importing.aleph import columns, links
+from serials.services.importing.aleph.fields import checked, fill, require
+from serials.services.importing.report import Report
+from serials.services.importing.run import Run
+from serials.services.prediction import save_schedule
+from serials.services.runs import ScheduleRun
+
+_RHYTHM = ("first_date", "volume_unit", "issues_per_volume", "issue_every", "issue_unit")
+_CYCLE = "NO_ISSUE_OVER_VOLUME"
+_PLACEHOLDER = re.compile(r"\$[YVI]")
+
+
+def load_schedule(row: Row, run: Run) -> Report:
+    report = Report()
+    title = links.title_of(row, run, report)
+    if Schedule.objects.filter(title=title).exists() or links.is_logged(title, links.receipt(row)):
+        report.skipped["schedules"] += 1
+        return report
+    schedule = Schedule(title=title)
+    patterns = title.patterns.filter(current=True, needs_attention=False)
+    # Our own export also writes a Schedule as a pattern, for systems that read only MARC.
+    is_ours = row.has(columns.SCHEDULE["anchor"])
+    if is_ours and patterns and (texts := _read(schedule, row, report).as_pattern()):
+        stated = prediction.write_subfields(prediction.read_subfields(texts[0]))
+        patterns.filter(text=stated, issues=None, entries=None).delete()
+    if patterns.all():
+        report.skipped["schedules"] += 1
+        note = _("%(title)s has a pattern, so its Z08 schedule was left out.")
+        report.notes.append(note % {"title": title})
+        return report
+    _read(schedule, row, report)
+    save_schedule(schedule, by=run.by)
+    run.log(title, LogEntry.Kind.PREDICTION, links.imported_note(links.receipt(row)))
+    report.created["schedules"] += 1
+    return report
+
+
+def _read(schedule: Schedule, row: Row, report: Report) -> prediction.Schedule:
+    fill(schedule, row, columns.SCHEDULE, report)
+    for name in _RHYTHM:
+        require(row, columns.SCHEDULE[name], row.text(columns.SCHEDULE[name]).strip("0"))
+    schedule.year = schedule.year or str(schedule.first_date.year)
+    per_cycle = checked(
+        Schedule._meta.get_field("issues_per_cycle"), row.number(_CYCLE) or None, row, _CYCLE
+    )
+    schedule.issues_per_cycle = per_cycle or schedule.issues_per_volume
+    # The name of the template's column is not published, so it is told by what it holds.
+    template = next((name for name in row.cells if _PLACEHOLDER.search(row.text(name))), None)
+    if template and not row.has(columns.SCHEDULE["description"]):
+        fill(schedule, row, {"description": template}, report)
+    if not row.has(columns.SCHEDULE["number"]):
+        note = _("Z08 has no column Z08_ISSUE_NUMBER, so its schedules begin at no. 1. Check them.")
+        report.notes.append(note)
+    try:
+        return ScheduleRun(schedule, LibrarySettings.current()).rule
+    except prediction.PatternError as error:
+        raise row.fault(columns.SCHEDULE.get(error.subfield, _CYCLE), error.message) from error
