@@ -63,7 +63,7 @@ def collection(load):
     StartingPoint.objects.update(text="$a 5 $b 2 $i 2027 $j 02")
     typed = save_title(Title(title="Typed, with a stop.", other_titles="B\nA", call_number="Z 5"))
     typed.patterns.create(text="$a no. $w m", link=1, current=False)
-    for statement in ("no.1\nno.3", ""):
+    for statement in ("no.1\nno.3", "", ""):
         typed.holdings_records.create(statement=statement)
 
 
@@ -148,7 +148,7 @@ def test_an_export_does_not_hand_staffs_edits_to_the_catalogue(collection, folde
 
 def test_links_and_holdings_numbers_come_back(collection, folder):
     numbers = sorted(marc.holdings_numbers().values())
-    assert numbers == [55, *range(900_000_001, 900_000_005)]
+    assert numbers == [55, *range(900_000_001, 900_000_006)]
     links = {title.title: title.pk + 500 for title in Title.objects.all()}
     sequential(folder)
     empty_the_library()

@@ -7,7 +7,7 @@ from pymarc import Field, Record
 
 from serials.exchange.marc.records import data_field
 
-_TAG, _MAKER, _CODES = "969", "serialdesk", "abcdef"
+_TAG, _MAKER, _CODES = "969", "serialdesk", "abcdefg"
 
 
 @dataclass(frozen=True)
@@ -21,6 +21,8 @@ class Stamp:
     current: str = ""
     # As JSON, the title's values that its MARC fields would not give back exactly.
     exact_values: str = ""
+    # How many of the title's earlier holdings records have the same number and content.
+    earlier_twins: str = ""
 
     @classmethod
     def of(cls, record: Record) -> Self | None:

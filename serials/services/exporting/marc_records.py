@@ -104,11 +104,25 @@ def holdings_record(
     stamp = stamp_of(title, captions)
     if holdings:
         record.add_field(location_field(location_of(holdings)))
-        stamp = replace(stamp, holdings_number=holdings.system_number, holdings_id=str(holdings.pk))
+        stamp = replace(
+            stamp,
+            holdings_number=holdings.system_number,
+            holdings_id=str(holdings.pk),
+            earlier_twins=str(_earlier_twins(title, holdings) or ""),
+        )
     record.add_field(
         *_pattern_fields(captions), *_held_fields(holdings, captions), stamp.as_field()
     )
     return record
+
+
+def _earlier_twins(title: Title, holdings: HoldingsRecord) -> int:
+    """Two copies on one shelf have equal records, which an import must not take for one."""
+    return sum(
+        location_of(each) == location_of(holdings)
+        for each in title.holdings_records.all()
+        if each.pk < holdings.pk and each.system_number == holdings.system_number
+    )
 
 
 def _held_fields(holdings: HoldingsRecord | None, captions: list[Captions]) -> list[Field]:

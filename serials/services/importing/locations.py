@@ -96,21 +96,19 @@ class _Loader:
 
     def _unchanged(self, location: Location) -> int | None:
         """The holdings record that one of our own exports was written from."""
-        same = [each.pk for each in self._numbered() if location_of(each) == location]
-        return min(same, key=self._has_other_id, default=None)
+        same = sorted(each.pk for each in self._numbered() if location_of(each) == location)
+        by_twins = {str(index or ""): pk for index, pk in enumerate(same)}
+        return by_twins.get(self.stamp.earlier_twins) if self.stamp else None
 
     def _edited(self) -> int | None:
         """The same, changed since. An id from another library's export would match by chance."""
         foreign = {pk for key, pk in self.provenance.locations.items() if _FROM_EXPORT in key}
         ours = (each.pk for each in self._numbered() if each.pk not in foreign)
-        return next((pk for pk in ours if not self._has_other_id(pk)), None)
+        return next((pk for pk in ours if self.stamp and self.stamp.holdings_id == str(pk)), None)
 
     def _numbered(self) -> list[HoldingsRecord]:
         numbers = (self.stamp.holdings_number, self.number) if self.stamp else ()
         return [each for each in self.present.values() if each.system_number in numbers]
-
-    def _has_other_id(self, pk: int) -> bool:
-        return not self.stamp or self.stamp.holdings_id != str(pk)
 
     def _create(self, location: Location) -> int:
         holdings = self.title.holdings_records.create(
