@@ -104,5 +104,5 @@ def _column_options(kind: Kind | None) -> list[Any]:
     def options(kind: Kind) -> list[tuple[str, str]]:
         return sorted(((each.name, each.label) for each in kind.columns), key=lambda pair: pair[1])
 
-    offered = options(kind) if kind else [(_(each.label), options(each)) for each in KINDS.values()]
-    return [("", _("Not imported")), *offered]
+    groups: list[Any] = [(_(each.label), options(each)) for each in KINDS.values()]
+    return [("", _("Not imported")), *(options(kind) if kind else groups)]

@@ -200,7 +200,7 @@ VENDOR = _of(
 )
 ROUTING = (
     Column("list.sequence", _("List"), "list no,list name,routing list,Liste,Umlauf,Umlaufliste"),
-    Column("patron.code", _("Member ID"), f"patron ID,ID,{_PATRON_ID}"),
+    Column("patron.code", _("Member ID"), f"patron ID,{_PATRON_ID}"),
     Column(
         "patron.name",
         _("Member"),
@@ -208,7 +208,10 @@ ROUTING = (
         "Empfänger,Benutzer",
     ),
     Column("member.priority", _("Order"), "priority,position,rank,sequence,Reihenfolge,Priorität"),
-    Column("row.leader", _("Leader"), "group leader,leader ID,Leiter,Leitung,Gruppenleiter"),
+    Column("row.leader", _("Leader"), "group leader,Leiter,Leitung,Gruppenleiter"),
+    Column("row.leader_id", _("Leader ID")),
+    Column("patron.location", _("Location"), _ROOM),
+    Column("patron.email", _("E-mail"), _EMAIL),
     Column("list.days_per_member", _("Days"), "days per member,loan days,Tage,Leihfrist,Lesefrist"),
     Column("list.lends", _("Loan serial"), "lend,Ausleihe"),
     Column("list.active", _("Active"), "aktiv"),
@@ -242,3 +245,18 @@ ITEM = _of(
     ("media_type", _("Media type")),
     ("aleph_sequence", _("Item sequence")),
 ) + copy_details("item")
+# Fields whose text a spreadsheet may have taken for a number.
+IDENTIFIERS = {
+    "code",
+    "barcode",
+    "system_number",
+    "order_number",
+    "vendor_order_number",
+    "account_number",
+    "edi_id",
+    "edi_sender_id",
+    "phone",
+    "copy_id",
+    "year",
+    "volume",
+}

@@ -31,7 +31,7 @@ class Kind:
     columns: tuple[c.Column, ...]
     # A sheet needs one column of each group.
     needs: tuple[tuple[str, ...], ...]
-    # Words in the name of a file or sheet that tip the balance.
+    # Words in the header, or in the name of a file or sheet, that tip the balance.
     hints: str
 
     @cached_property
@@ -90,7 +90,11 @@ ROUTING_LISTS = Kind(
     "routing|umlauf",
 )
 VENDORS = Kind(
-    "vendors", _("Vendors"), c.VENDOR, (("vendor.name", "vendor.code"),), "vendor|supplier|liefer"
+    "vendors",
+    _("Vendors"),
+    c.VENDOR,
+    (("vendor.name", "vendor.code"),),
+    "vendor|supplier|liefer|^code$",
 )
 ITEMS = Kind(
     "items",
@@ -108,8 +112,8 @@ def recognise(header: Sequence[str], name: str = "") -> tuple[Kind | None, int]:
     for kind in KINDS.values():
         names = kind.match(header)
         if not kind.lacks(names):
-            is_hinted = bool(re.search(kind.hints, name.lower()))
-            scores[kind.slug] = (sum(map(bool, names)), len(kind.needs), is_hinted)
+            is_hinted = bool(re.search(kind.hints, "\n".join([name, *header]), re.I | re.M))
+            scores[kind.slug] = (sum(map(bool, names)), is_hinted, len(kind.needs))
     if not scores:
         return None, 0
     best = max(scores, key=scores.__getitem__)

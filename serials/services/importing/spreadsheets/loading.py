@@ -1,0 +1,70 @@
+"""What the loaders share while a row is saved, and what a file's earlier rows have used."""
+
+from collections import defaultdict
+from collections.abc import Callable
+from dataclasses import dataclass, field
+
+from django.core.exceptions import ValidationError
+from django.db.models import Model
+
+from library.errors import Refusal
+from serials.exchange.errors import DamagedRecord
+from serials.exchange.spreadsheets.rows import Row
+from serials.prediction import PatternError
+from serials.services.importing.report import Report
+from serials.services.importing.run import Run
+
+Key = tuple[type[Model], int]
+
+
+@dataclass
+class Seen:
+    # For each record that a row stood for, whether the row created it.
+    records: dict[Key, bool] = field(default_factory=dict)
+    # Keys of patrons and vendors by folded name, read when first needed.
+    names: dict[type[Model], defaultdict[str, list[int]]] = field(default_factory=dict)
+    # The system number under which the file knows a title.
+    title_numbers: dict[int, str] = field(default_factory=dict)
+
+
+@dataclass
+class Loading:
+    row: Row
+    file: str
+    run: Run
+    seen: Seen
+    report: Report = field(default_factory=Report)
+    _used: dict[Key, bool] = field(default_factory=dict)
+
+    def apply(self, loader: Callable[["Loading"], None], where: str) -> Report:
+        """A rejected row is rolled back, so it leaves no trace in `seen.records` either."""
+        try:
+            loader(self)
+        except ValidationError as error:
+            raise DamagedRecord(where + " ".join(error.messages)) from error
+        except (DamagedRecord, Refusal, PatternError) as error:
+            raise DamagedRecord(f"{where}{error}") from error
+        self.seen.records |= self._used
+        return self.report
+
+    def is_used(self, record: Model) -> bool:
+        key = (type(record), record.pk)
+        return key in self._used or key in self.seen.records
+
+    def is_new(self, record: Model) -> bool:
+        """Whether this file created it."""
+        key = (type(record), record.pk)
+        return self._used.get(key) or self.seen.records.get(key, False)
+
+    def use(self, record: Model, counter: str = "", *, created: bool = False) -> None:
+        """Counts each record once, however many rows name it."""
+        if not self.is_used(record):
+            self._used[type(record), record.pk] = created
+            if counter:
+                self.count(counter, created=created)
+
+    def count(self, counter: str, *, created: bool) -> None:
+        (self.report.created if created else self.report.skipped)[counter] += 1
+
+    def note(self, text: str) -> None:
+        self.report.notes.append(f"{self.file}: {text}")
