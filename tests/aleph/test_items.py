@@ -42,7 +42,7 @@ def test_copies_share_an_issue_and_each_carries_on_after_its_own(load):
 @pytest.mark.parametrize(
     "rows",
     [
-        [item(1, 1), item(2, 3)],
+        [item(1, 1), item(2, "3.0", volume="41.0")],
         [item(1, "1-3", material="ISSBD")],
         [item(1, "", volume="", chronological_j=3)],
     ],

@@ -65,7 +65,7 @@ def test_a_rerun_adds_nothing_and_keeps_edits_and_deletions(sample, load):
 
 
 def test_an_undefined_vendor_is_created_and_named_later(load):
-    report = load(*TITLES, z16=dump("Z16", PERIOD | {"vendor_code": "ost", "item_status": 2}))
+    report = load(*TITLES, z16=dump("Z16", PERIOD | {"vendor_code": "ost", "item_status": 2.0}))
     assert "Vendor OST is defined in no file, and was created without a name." in report.notes
     assert Period.objects.get().item_status.code == "02"
     text = dump("Z70", {"rec_key": "OST", "vendor_name": "Příliv"}).encode("cp1250")

@@ -14,17 +14,21 @@ COLUMNS = {
 }
 _YEAR = re.compile(r"(?<![0-9])(?:1[5-9]|2[01])[0-9]{2}(?![0-9])")
 _SMALL_NUMBER = re.compile(r"[0-9]{1,2}(?![0-9])")
+_SPREADSHEET_NUMBER = re.compile(r"^([0-9]+)\.0$")
 # Seasons are coded 21 to 24.
 _MONTHS = {month: month for month in range(1, 13)} | {21: 3, 22: 6, 23: 9, 24: 12}
 
 
 def values_of(row: Row, *, tidy: bool) -> dict[str, str]:
     values = {code: " ".join(row.text(column).split()) for code, column in COLUMNS.items()}
-    if tidy and values["a"] and not values["a"].strip("0") and values["b"] and values["i"]:
+    if not tidy:
+        return {code: value for code, value in values.items() if value}
+    values = {code: _SPREADSHEET_NUMBER.sub(r"\1", value) for code, value in values.items()}
+    if values["a"] and not values["a"].strip("0") and values["b"] and values["i"]:
         # Volume 0 stands for none. Without it, the issue sorts under its year.
         values |= dict(zip("abcdef", [*(values[code] for code in "bcdef"), ""], strict=True))
     for code in "jk":
-        if tidy and re.fullmatch("[0-9]", values[code]):
+        if re.fullmatch("[0-9]", values[code]):
             values[code] = f"0{values[code]}"
     return {code: value for code, value in values.items() if value}
 

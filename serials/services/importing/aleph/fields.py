@@ -73,8 +73,10 @@ def coded(model: type[Code], row: Row, column: str, report: Report) -> Code | No
 
 def _with_lost_zero(model: type[Coded], code: str) -> str:
     """Statuses have two digits, unless a spreadsheet has made a number of them."""
-    is_short = model in (ItemStatus, BorrowerStatus) and re.fullmatch("[0-9]", code)
-    return f"0{code}" if is_short and not model._default_manager.filter(code=code) else code
+    number = model in (ItemStatus, BorrowerStatus) and re.fullmatch(r"([0-9])|([0-9]+)\.0", code)
+    if not number or model._default_manager.filter(code=code).exists():
+        return code
+    return (number[1] or number[2]).zfill(2)
 
 
 def require(row: Row, column: str, value: object) -> None:

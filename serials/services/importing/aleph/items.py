@@ -43,7 +43,7 @@ def load_item(row: Row, run: Run) -> Report:
     if known:
         (report.updated if _take_over(known, item) else report.skipped)["items"] += 1
     else:
-        _add(item, row)
+        _add(item, row, report)
         report.created["items"] += 1
     return report
 
@@ -58,8 +58,6 @@ def _read(title: Title, issue: Issue, row: Row, report: Report) -> Item:
     require(row, "SUB_LIBRARY", item.sublibrary_id)
     if not item.item_status_id:
         item.item_status = links.usual_item_status(row)
-    if row.has("HOL_DOC_NUMBER"):
-        item.holdings = links.holdings_of(title, row, report)
     item.state, item.note = _state(item, row), _note(title, row, report)
     if not row.has(columns.OWN_DUMP):
         _estimate_dates(item, issue, row)
@@ -138,7 +136,9 @@ def _take_over(known: Item, item: Item) -> bool:
     return has_arrived
 
 
-def _add(item: Item, row: Row) -> None:
+def _add(item: Item, row: Row, report: Report) -> None:
+    if row.has("HOL_DOC_NUMBER"):
+        item.holdings = links.holdings_of(item.title, row, report)
     if item.subscription_id:
         item.extra_copy = item.issue.items.filter(subscription=item.subscription_id).exists()
     item.save()
