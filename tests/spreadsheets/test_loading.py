@@ -22,6 +22,7 @@ def test_the_templates_import_cleanly(load):
         "patrons": 2,
         "titles": 2,
         "subscriptions": 2,
+        "periods": 2,
         "patterns": 2,
         "routing_lists": 1,
         "routing_members": 2,

@@ -227,5 +227,11 @@ def test_any_cell_gives_a_value_or_a_mend(text):
             assert str(error).endswith(".")
 
 
+@pytest.mark.parametrize("code", ["2,000,123", "2\xa0000\xa0123", "２０００１２３", "'2000123"])
+def test_an_id_that_was_formatted_as_a_number(load, code):
+    load(patrons=f"ID;Name\n{code};Ada\xa0Reed\n")
+    assert list(Patron.objects.values_list("code", "name")) == [("2000123", "Ada Reed")]
+
+
 def test_quotation_marks_that_people_type_are_kept():
     assert next(split(['"Tide" notes,"a, b" ,c\n'], ",")).cells == ['"Tide" notes', "a, b", "c"]

@@ -12,6 +12,9 @@ from serials.identifiers import issn_shaped, valid_issn
 _KEPT_AS_TEXT = re.compile(r'="([^"]*)"')
 _WHOLE = re.compile(r"([0-9]+)[.,]0{1,2}")
 _ROUNDED = re.compile(r"[0-9](?:[.,][0-9]+)?E\+[0-9]+", re.I)
+_GROUPED = re.compile(r"[1-9][0-9]{0,2}([,. '’])[0-9]{3}(?:\1[0-9]{3})*")
+_PLAIN = str.maketrans("０１２３４５６７８９", "0123456789")
+_SPACES = str.maketrans("\xa0\u202f", "  ", "\u200b")
 _ERROR = re.compile(r"#(?:N/A|NV|(?:REF|VALUE|DIV/0|NUM|BEZUG|WERT|ZAHL)!|NAME\?|#{3,})")
 _YES = {"yes", "y", "true", "t", "1", "x", "on", "ja", "j", "wahr", "oui"}
 _NO = {"no", "n", "false", "f", "0", "off", "nein", "falsch", "non"}
@@ -21,7 +24,7 @@ _NOTHING = {"na", "none", "null", "unknown", "keine", "kein", "ohne", "unbekannt
 def tidy(cell: str) -> str:
     """Storable text, with its line breaks and without the guard against formulas."""
     if not (cell.isascii() and cell.isprintable()):
-        cell = "\n".join(clean(line).strip() for line in cell.replace("\u200b", "").splitlines())
+        cell = "\n".join(clean(line).strip() for line in cell.translate(_SPACES).splitlines())
     cell = cell.strip()
     as_text = _KEPT_AS_TEXT.fullmatch(cell)
     return (as_text[1] if as_text else unguarded(cell)).strip()
@@ -36,10 +39,14 @@ def says_nothing(text: str) -> bool:
     return not text.strip("-–—?") or squash(text) in _NOTHING
 
 
-def identifier(text: str) -> str:
+def identifier(text: str, *, ungroup: bool = False) -> str:
     """A leading apostrophe keeps digits as they are, as it does in Excel."""
-    if text.startswith("'") and text[1:2].isdecimal():
+    if text.startswith("'") and protected_identifier(text[1:]) == text:
         return text[1:]
+    text = text.removeprefix("'") if text[1:].isdecimal() else text
+    text = text.translate(_PLAIN)
+    if ungroup and (grouped := _GROUPED.fullmatch(text)):
+        return text.replace(grouped[1], "")
     if _ROUNDED.fullmatch(text):
         raise ValueError(
             _("The spreadsheet has rounded this number. Format the column as text and retype it.")
@@ -50,7 +57,8 @@ def identifier(text: str) -> str:
 
 def protected_identifier(text: str) -> str:
     """What to write so that `identifier` gives this text."""
-    return f"'{text}" if _WHOLE.fullmatch(text) or _ROUNDED.fullmatch(text) else text
+    is_at_risk = any(shape.fullmatch(text) for shape in (_WHOLE, _ROUNDED, _GROUPED))
+    return f"'{text}" if is_at_risk else text
 
 
 def zero_padded(code: str) -> list[str]:

@@ -49,8 +49,11 @@ class Row:
             raise self.fault(name, str(error)) from error
 
     def identifier(self, name: str) -> str:
+        if self[name].lower() in _NO_IDENTIFIER:
+            return ""
         try:
-            return "" if self[name].lower() in _NO_IDENTIFIER else cells.identifier(self[name])
+            # Order, account and telephone numbers may really be written in groups.
+            return cells.identifier(self[name], ungroup=name.endswith(("code", "system_number")))
         except ValueError as error:
             raise self.fault(name, str(error)) from error
 

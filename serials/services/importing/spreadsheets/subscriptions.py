@@ -57,16 +57,15 @@ def _unnumbered_copies(loading: Loading, title: Title, count: int) -> list[Subsc
         period = copy(model)
         added.append(subscriptions.add_subscription(title, period, by=loading.run.by))
         loading.use(added[-1], "subscriptions", created=True)
-        loading.use(period)
+        loading.use(period, "periods", created=True)
     return added
 
 
 def _numbered_copy(loading: Loading, title: Title, number: int) -> list[Subscription]:
     subscription, is_new = title.subscriptions.get_or_create(copy_number=number)
-    is_first_row = not loading.is_used(subscription)
     loading.use(subscription, "subscriptions", created=is_new)
     if not is_new and (stored := _stored_period(loading, subscription)):
-        loading.use(stored, "" if is_first_row else "periods")
+        loading.use(stored, "periods")
         return []
     period = _period(loading)
     period.subscription = subscription
@@ -76,7 +75,7 @@ def _numbered_copy(loading: Loading, title: Title, number: int) -> list[Subscrip
         raise loading.row.fault("period.sequence", _("An earlier row has this period."))
     note = _("Subscription added") if is_new else _("New period from %(date)s")
     subscriptions.save_period(period, changes=note % {"date": period.starts_on}, by=loading.run.by)
-    loading.use(period, "" if is_new else "periods", created=True)
+    loading.use(period, "periods", created=True)
     return [subscription] if is_new else []
 
 

@@ -179,6 +179,8 @@ def _create(loading: Loading, title: Title) -> Title:
         mend = _("There is no such title yet, so the row must give its name too.")
         raise loading.row.fault(_naming_column(title), mend)
     if not title.system_number:
+        if not any(map(str.isalnum, title.title)):
+            raise loading.row.fault("title.title", _("A title needs a letter or a digit."))
         title.system_number, title.system_source = _made_number(title), LOCAL_SOURCE
     if title.adm_number is not None and Title.objects.filter(adm_number=title.adm_number).exists():
         raise loading.row.fault("title.adm_number", _("Another title has this number."))
