@@ -17,6 +17,9 @@ def main() -> None:
         import serialdesk.settings  # noqa: F401  Django would report a fault as "unknown command"
 
         execute_from_command_line(sys.argv)
+    except BrokenPipeError:
+        # The reader of a pipe, such as `head`, has had enough.
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
     except ImproperlyConfigured as error:
         sys.exit(f"Serialdesk is not set up correctly: {error}")
     except OperationalError as error:

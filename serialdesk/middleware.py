@@ -1,9 +1,12 @@
 from collections.abc import Callable
 
+from django.conf import settings
 from django.contrib import messages
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import render
+from django.template.defaultfilters import filesizeformat
 from django.utils.deprecation import MiddlewareMixin
+from django.utils.translation import gettext as _
 
 from library.errors import Refusal
 from library.web import redirect_back
@@ -24,6 +27,20 @@ def content_security_policy(get_response: Handler) -> Handler:
         return response
 
     return add_policy
+
+
+def upload_limit(get_response: Handler) -> Handler:
+    def refuse_before_reading(request: HttpRequest) -> HttpResponse:
+        length = request.headers.get("Content-Length", "")
+        if length.isdecimal() and int(length) > settings.LARGEST_UPLOAD:
+            reason = _(
+                "An upload can be at most %(size)s. Zip the files, or use the import_files command."
+            )
+            context = {"reason": reason % {"size": filesizeformat(settings.LARGEST_UPLOAD)}}
+            return render(request, "refused.html", context, status=413)
+        return get_response(request)
+
+    return refuse_before_reading
 
 
 class RefusalMiddleware(MiddlewareMixin):

@@ -114,6 +114,10 @@ urlpatterns = [
     path("vendors/", vendors.vendors, name="vendors"),
     path("vendors/<int:vendor_id>/", vendors.vendors, name="edit_vendor"),
     path("import/", importing.upload, name="import"),
+    path("import/<int:job_id>/", importing.import_job, name="import_job"),
+    path("import/<int:job_id>/rejected/", importing.rejected_rows, name="rejected_rows"),
+    path("import/templates/<slug:slug>/", importing.template, name="import_template"),
+    path("export/<slug:form>/", importing.export, name="export"),
     path("find/titles/", titles.find_titles, name="find_titles"),
     path("find/vendors/", vendors.find_vendors, name="find_vendors"),
 ]

@@ -21,7 +21,9 @@ MOST_FILES = 1000
 LARGEST_EXPANSION = 4096 * MEGABYTE
 # Padded tables shrink about fifty times. Small archives may shrink by any factor.
 LARGEST_RATIO, SMALL_EXPANSION = 300, 20 * MEGABYTE
-_LITTER = {"__macosx", "thumbs.db", "desktop.ini"}
+# An export from the browser carries its own report.
+PROBLEMS_FILE = "export-problems.txt"
+_LITTER = {PROBLEMS_FILE, "__macosx", "thumbs.db", "desktop.ini"}
 _OFFICE_MEMBERS = {"[Content_Types].xml", "mimetype"}
 
 

@@ -1,5 +1,6 @@
 from serials.models.claims import Claim, LetterFormat
 from serials.models.holdings import HoldingsEntry, HoldingsRecord
+from serials.models.imports import ImportJob
 from serials.models.items import Issue, Item, ItemDefaults
 from serials.models.locations import CallNumberType
 from serials.models.log import LogEntry
@@ -16,6 +17,7 @@ __all__ = [
     "CoverCode",
     "HoldingsEntry",
     "HoldingsRecord",
+    "ImportJob",
     "Issue",
     "Item",
     "ItemDefaults",

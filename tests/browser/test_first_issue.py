@@ -22,7 +22,9 @@ def test_from_a_marc_file_to_a_checked_in_issue(page, tmp_path):
     page.get_by_label("Files").set_input_files(
         marc_file(tmp_path / "serials.mrc", "Küsten-Bote", "Harbour Review")
     )
+    press(page, "Upload and check")
     press(page, "Import")
+    page.get_by_role("heading", name="What was done").wait_for()
     expect(row(page, "Titles")).to_contain_text("2")
 
     follow(page, "Titles")

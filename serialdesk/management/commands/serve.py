@@ -49,7 +49,13 @@ class Command(BaseCommand):
 
     def listen(self, host: str, port: int) -> Any:
         try:
-            return create_server(get_wsgi_application(), host=host, port=port, threads=8)
+            return create_server(
+                get_wsgi_application(),
+                host=host,
+                port=port,
+                threads=8,
+                max_request_body_size=settings.LARGEST_UPLOAD + 1,
+            )
         except (OSError, ValueError) as error:
             raise CommandError(
                 f"Cannot listen on {host} port {port}: {error}. Choose another --port or --host."

@@ -67,3 +67,11 @@ window.addEventListener("DOMContentLoaded", () => {
     document.querySelector("[data-focus] :is(input:not([type=hidden]), select, textarea):enabled");
   (field?.tomselect ?? field)?.focus();
 });
+
+for (const input of document.querySelectorAll("[data-largest]")) {
+  input.addEventListener("change", () => {
+    const size = [...input.files].reduce((sum, file) => sum + file.size, 0);
+    const tooMuch = size > Number(input.dataset.largest) || input.files.length > 100;
+    input.setCustomValidity(tooMuch ? input.dataset.tooLarge : "");
+  });
+}

@@ -22,6 +22,7 @@ from serials.services.exporting.marc_records import (
     number_of,
     stamp_of,
     title_record,
+    with_schedule,
 )
 
 BATCH_TITLES = 200
@@ -32,7 +33,9 @@ _ADM_LEADER = "00000nam a2200000   4500"
 def export(folder: Path) -> list[str]:
     problems: list[str] = []
     with _files(folder, "titles.mrc", "holdings.mrc", _TOO_LONG) as (titles, holdings, too_long):
-        for title, captions in _titles(problems):
+        settings = LibrarySettings.current()
+        for title in _titles():
+            captions = with_schedule(title, settings, problems)
             record = title_record(title, [])
             renumber(record, number_of(title))
             held = ((holdings, each) for each in _holdings_records(title, captions))
@@ -53,7 +56,8 @@ def write_sequential(folder: Path, adm_numbers: Mapping[int, int]) -> list[str]:
     problems: list[str] = []
     numbers, held_numbers = _nine_digit_numbers(Title), holdings_numbers()
     with _files(folder, "titles.seq", "adm.seq") as (titles, links):
-        for title, captions in _titles(problems):
+        for title in _titles():
+            captions = captions_of(title)
             # What staff add during the export is left for the next one.
             if not (number := numbers.get(title.pk)):
                 continue
@@ -100,8 +104,7 @@ def _files(folder: Path, *names: str) -> Iterator[list[BinaryIO]]:
             path.unlink()
 
 
-def _titles(problems: list[str]) -> Iterator[tuple[Title, list[Captions]]]:
-    settings = LibrarySettings.current()
+def _titles() -> Iterator[Title]:
     located = HoldingsRecord.objects.select_related("sublibrary", "collection")
     titles = Title.objects.select_related("schedule").prefetch_related(
         Prefetch("holdings_records", located),
@@ -110,7 +113,7 @@ def _titles(problems: list[str]) -> Iterator[tuple[Title, list[Captions]]]:
     )
     last = 0
     while batch := list(titles.filter(pk__gt=last).order_by("pk")[:BATCH_TITLES]):
-        yield from ((title, captions_of(title, settings, problems)) for title in batch)
+        yield from batch
         last = batch[-1].pk
 
 

@@ -41,8 +41,8 @@ class Captions:
         return [each for each in self.entries if each.holdings_id == (holdings and holdings.pk)]
 
 
-def captions_of(title: Title, settings: LibrarySettings, problems: list[str]) -> list[Captions]:
-    found = [
+def captions_of(title: Title) -> list[Captions]:
+    return [
         Captions(
             pattern,
             {
@@ -54,6 +54,11 @@ def captions_of(title: Title, settings: LibrarySettings, problems: list[str]) ->
         for pattern in title.patterns.all()
         if stored_subfields(pattern.text)
     ]
+
+
+def with_schedule(title: Title, settings: LibrarySettings, problems: list[str]) -> list[Captions]:
+    """MARC has no Schedule, so it goes as the pattern that gives the same issues."""
+    found = captions_of(title)
     if not hasattr(title, "schedule"):
         return found
     try:

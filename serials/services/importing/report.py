@@ -27,7 +27,6 @@ LABELS = {
     "holdings_records": _("Holdings records"),
     "holdings_entries": _("Holdings entries (863-865)"),
     "holdings_entries_without_pattern": _("Holdings entries without a pattern"),
-    "holdings_without_patterns": _("Holdings records without a pattern"),
     "holdings_without_title": _("Holdings records whose title is absent"),
     "other_records": _("Records that are not serials"),
 }

@@ -27,13 +27,7 @@ def load_schedule(row: Row, run: Run) -> Report:
         report.skipped["schedules"] += 1
         return report
     schedule = Schedule(title=title)
-    patterns = title.patterns.filter(current=True, needs_attention=False)
-    # Our own export also writes a Schedule as a pattern, for systems that read only MARC.
-    is_ours = row.has(columns.SCHEDULE["anchor"])
-    if is_ours and patterns and (texts := _read(schedule, row, report).as_pattern()):
-        stated = prediction.write_subfields(prediction.read_subfields(texts[0]))
-        patterns.filter(text=stated, issues=None, entries=None).delete()
-    if patterns.all():
+    if title.patterns.filter(current=True, needs_attention=False).exists():
         report.skipped["schedules"] += 1
         note = _("%(title)s has a pattern, so its Z08 schedule was left out.")
         report.notes.append(note % {"title": title})

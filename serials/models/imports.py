@@ -1,0 +1,61 @@
+import uuid
+from datetime import timedelta
+from pathlib import Path
+
+from django.conf import settings
+from django.db import models
+from django.urls import reverse
+from django.utils import timezone
+from django.utils.translation import gettext_lazy as _
+
+# A running job reports every second or so.
+LONGEST_SILENCE = timedelta(seconds=45)
+
+
+class ImportJob(models.Model):
+    """Uploaded files, first checked by a dry run and then imported."""
+
+    class State(models.TextChoices):
+        CHECKING = "checking", _("Checking")
+        CHECKED = "checked", _("Ready to import")
+        IMPORTING = "importing", _("Importing")
+        DONE = "done", _("Imported")
+        INTERRUPTED = "failed", _("Interrupted")
+
+    key = models.UUIDField(default=uuid.uuid4, unique=True)
+    names = models.TextField()
+    by = models.ForeignKey(settings.AUTH_USER_MODEL, models.SET_NULL, null=True)
+    state = models.CharField(max_length=10, choices=State, default=State.CHECKING)
+    percent = models.PositiveSmallIntegerField(default=0)
+    created_at = models.DateTimeField(default=timezone.now)
+    heard_at = models.DateTimeField(default=timezone.now)
+    choices = models.JSONField(default=dict)
+    report = models.JSONField(default=dict)
+    rejected_rows = models.BinaryField(default=b"")
+
+    class Meta:
+        ordering = ["-pk"]
+
+    def __str__(self) -> str:
+        return self.names
+
+    def get_absolute_url(self) -> str:
+        return reverse("import_job", args=[self.pk])
+
+    @property
+    def folder(self) -> Path:
+        return Path(settings.DATA_DIR, "uploads", str(self.key))
+
+    @property
+    def is_running(self) -> bool:
+        started = self.state in (ImportJob.State.CHECKING, ImportJob.State.IMPORTING)
+        return started and timezone.now() - self.heard_at < LONGEST_SILENCE
+
+    @property
+    def status(self) -> str:
+        at_rest = self.state in (ImportJob.State.CHECKED, ImportJob.State.DONE)
+        return self.state if at_rest or self.is_running else ImportJob.State.INTERRUPTED
+
+    @property
+    def status_label(self) -> str:
+        return str(ImportJob.State(self.status).label)
