@@ -104,3 +104,10 @@ def test_an_edit_of_a_changed_record_warns_once(manager):
 
     manager.post(url, {"title": "Mine", "seen": form["seen"].value()})
     assert Title.objects.get().title == "Mine"
+
+
+def test_a_new_title_passes_over_an_imported_system_number(manager):
+    imported = make_title(system_source="Serialdesk")
+    Title.objects.update(system_number=f"SD{imported.pk + 1}")
+    manager.post(reverse("add_title"), {"title": "New"})
+    assert Title.objects.get(title="New").system_number == f"SD{imported.pk + 2}"

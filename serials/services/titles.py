@@ -1,3 +1,5 @@
+from itertools import count
+
 from django.contrib.auth.models import User
 from django.db import transaction
 from django.utils.translation import gettext as _
@@ -13,7 +15,12 @@ def save_title(title: Title, *, changes: str = "", by: User | None = None) -> Ti
     is_new = title.pk is None
     title.save()
     if not title.system_number:
-        title.system_number, title.system_source = f"SD{title.pk}", LOCAL_SOURCE
+        # An import may have brought another installation's numbers.
+        ours = Title.objects.filter(system_source=LOCAL_SOURCE)
+        free = (
+            f"SD{n}" for n in count(title.pk) if not ours.filter(system_number=f"SD{n}").exists()
+        )
+        title.system_number, title.system_source = next(free), LOCAL_SOURCE
         title.save()
     if is_new or changes:
         log.record(log.Kind.TITLE, title, _("Title added") if is_new else changes, by)
