@@ -10,5 +10,6 @@ urlpatterns = [
     path("", include("library.urls")),
     path("", include("serials.urls")),
     path("circulation/", include("circulation.urls")),
+    path("api/v1/", include("serials.api.urls")),
     path("admin/", admin.site.urls),
 ]

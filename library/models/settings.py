@@ -1,3 +1,4 @@
+from django.core.validators import RegexValidator
 from django.db import models
 from django.utils.translation import gettext_lazy as _
 
@@ -32,6 +33,22 @@ class LibrarySettings(models.Model):
         _("address for readers"),
         blank=True,
         help_text=_("How phones reach Serialdesk. Blank takes the address that staff use."),
+    )
+    public_holdings = models.BooleanField(
+        _("show holdings to the public"),
+        default=False,
+        help_text=_("Anyone can then search titles and see what is on the shelf, at /holdings/."),
+    )
+    currency = models.CharField(
+        _("currency"),
+        max_length=3,
+        default="EUR",
+        validators=[
+            RegexValidator("^[A-Z]{3}$", _("Write a currency as three capitals, such as EUR."))
+        ],
+    )
+    renewal_notice_days = models.PositiveSmallIntegerField(
+        _("days' notice of an expiring subscription"), default=90
     )
     history_days = models.PositiveSmallIntegerField(
         _("days to keep names in loan and routing history"),

@@ -14,6 +14,7 @@ from library.models import (
 )
 from serialdesk.demo.catalogue import PATRONS, TITLES, VENDORS, DemoTitle
 from serialdesk.demo.circulation import add_circulation
+from serialdesk.demo.keeping import add_keeping
 from serialdesk.demo.routing import add_routing
 from serials.models import (
     HoldingsRecord,
@@ -54,6 +55,7 @@ def build_library() -> None:
     _add_claims(today)
     add_circulation(today)
     add_routing(today)
+    add_keeping()
 
 
 def _add_codes() -> None:

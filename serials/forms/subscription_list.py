@@ -66,6 +66,8 @@ _BULK_FIELDS = [
     "later_claim_days",
     "check_in_note",
     "print_label",
+    "binds",
+    "keep_months",
 ]
 
 

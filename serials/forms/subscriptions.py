@@ -9,7 +9,10 @@ from serials.models import Period, Title, Vendor
 
 _ROWS = [
     "sublibrary starts_on ends_on",
-    (_("Order"), ["vendor delivery_type", "order_number vendor_order_number"]),
+    (
+        _("Order"),
+        ["vendor delivery_type", "order_number vendor_order_number", "price currency", "cancelled"],
+    ),
     (
         _("Claims"),
         ["claiming first_claim_days second_claim_days third_claim_days later_claim_days"],
@@ -24,6 +27,7 @@ _ROWS = [
         ],
     ),
     (_("Arrival"), ["check_in_note note", "patron", "direct_delivery print_label"]),
+    (_("Keeping"), ["keep_months", "binds"]),
     (_("Codes"), ["copy_id item_statistic remote_storage script_code discard_bind"]),
 ]
 
@@ -40,6 +44,7 @@ class PeriodForm(RecordForm):
         model = Period
         fields = field_names(_ROWS)
         widgets = {"vendor": TypeAhead("find_vendors"), "patron": TypeAhead("find_patrons")}
+        localized_fields = ["price"]
         help_texts = {"call_number": _("?CODE takes the next number from that counter.")}
 
     def __init__(self, *args: Any, title: Title, staff: Staff, **kwargs: Any) -> None:

@@ -35,7 +35,10 @@ class Issue(models.Model):
     merged_into = models.ForeignKey(
         "self", models.CASCADE, null=True, blank=True, related_name="merged_from"
     )
+    # A bound volume is an item too, under an issue that spans its parts.
+    is_volume = models.BooleanField(default=False)
     sort_key = DerivedTextField()
+    volume = DerivedTextField()
 
     class Meta:
         verbose_name = _("issue")
@@ -50,6 +53,13 @@ class Issue(models.Model):
         # The date of an issue that was not predicted may be a mere estimate from its year.
         dated = [("3", f"{self.date:%Y%m%d}")] if self.predicted else []
         return prediction.write_subfields([*sorted(self.values.items()), *dated])
+
+    def derive_volume(self) -> str:
+        """What is bound together: the top level of two, or else the year."""
+        values = self.values
+        return str(
+            values["a"] if "a" in values and "b" in values else values.get("i", self.date.year)
+        )
 
     def derive_sort_key(self) -> str:
         values = self.values
@@ -138,6 +148,9 @@ class Item(CopyDetails):
         verbose_name=_("subscription"),
     )
     period = models.ForeignKey(Period, models.PROTECT, null=True, blank=True, related_name="items")
+    bound_in = models.ForeignKey(
+        "self", models.PROTECT, null=True, blank=True, editable=False, related_name="parts"
+    )
     extra_copy = models.BooleanField(default=False)
     aleph_sequence = models.PositiveIntegerField(null=True, blank=True, editable=False)
 
@@ -216,11 +229,14 @@ class Item(CopyDetails):
 
     @property
     def is_on_shelf(self) -> bool:
-        return self.state in Item.ON_SHELF
+        """Here as a piece of its own."""
+        return self.state in Item.ON_SHELF and not self.bound_in_id
 
     @property
     def status(self) -> str:
         """The state as staff see it, in which an expected item may be late or claimed."""
+        if self.bound_in_id and self.state in Item.ON_SHELF:
+            return "bound"
         if not self.is_expected:
             return self.state
         if self.claim_count:
@@ -237,7 +253,12 @@ class Item(CopyDetails):
         return squash(self.barcode) if self.barcode else ""
 
 
-STATUS_LABELS = {**dict(Item.State.choices), "late": _("Late"), "claimed": _("Claimed")}
+STATUS_LABELS = {
+    **dict(Item.State.choices),
+    "late": _("Late"),
+    "bound": _("Bound"),
+    "claimed": _("Claimed"),
+}
 
 
 class ItemDefaults(models.Model):

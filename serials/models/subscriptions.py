@@ -1,7 +1,7 @@
 from datetime import date
 from typing import Self
 
-from django.core.validators import MaxValueValidator
+from django.core.validators import MaxValueValidator, MinValueValidator, RegexValidator
 from django.db import models
 from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
@@ -115,6 +115,33 @@ class Period(CopyDetails):
     )
     later_claim_days = models.PositiveSmallIntegerField(
         _("later claims"), default=0, validators=_DAYS, help_text=_("Days after the one before.")
+    )
+    price = models.DecimalField(
+        _("price"),
+        max_digits=12,
+        decimal_places=2,
+        null=True,
+        blank=True,
+        validators=[MinValueValidator(0)],
+        help_text=_("For the whole period; for a year if its end is open."),
+    )
+    currency = models.CharField(
+        _("currency"),
+        max_length=3,
+        blank=True,
+        validators=[
+            RegexValidator("^[A-Z]{3}$", _("Write a currency as three capitals, such as EUR."))
+        ],
+        help_text=_("Blank for the library's own."),
+    )
+    cancelled = models.BooleanField(_("will not be renewed"), default=False)
+    binds = models.BooleanField(_("bind complete volumes"), default=True)
+    keep_months = models.PositiveSmallIntegerField(
+        _("months to keep issues"),
+        null=True,
+        blank=True,
+        validators=[MinValueValidator(1), MaxValueValidator(1200)],
+        help_text=_("Older ones go on the discard list, and are not bound. Blank keeps all."),
     )
     note = models.CharField(_("note"), max_length=300, blank=True)
     check_in_note = models.CharField(

@@ -64,6 +64,8 @@ def undo_check_in(item: Item, *, by: User | None = None) -> Item:
         item = fresh(item)
         if item.state not in Item.ON_SHELF:
             raise Refusal(_("%(issue)s is not checked in.") % {"issue": item.issue})
+        if item.bound_in_id or item.issue.is_volume:
+            raise Refusal(_("%(issue)s is bound. Unbind it first.") % {"issue": item.issue})
         trips.cancel_trips(item)
         item.state, item.arrived_on, item.arrived_by = Item.State.EXPECTED, None, None
         item.save()

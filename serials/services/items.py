@@ -121,6 +121,7 @@ def mark(item: Item, state: State, *, by: User | None = None) -> None:
     """Missing, damaged, not published or withdrawn; EXPECTED takes any of these marks off."""
     with changing(item.title_id):
         item = fresh(item)
+        _refuse_if_bound(item)
         if state == State.DAMAGED and not item.arrived_on:
             item = check_in(item, by=by)
         if state == State.NOT_PUBLISHED and item.arrived_on:
@@ -131,6 +132,7 @@ def mark(item: Item, state: State, *, by: User | None = None) -> None:
             )
         item.state = State.ARRIVED if state == State.EXPECTED and item.arrived_on else state
         item.save()
+        item.parts.update(state=item.state)
         log.record(
             log.Kind.ITEM, item, _("marked “%(state)s”") % {"state": item.get_state_display()}, by
         )
@@ -139,6 +141,7 @@ def mark(item: Item, state: State, *, by: User | None = None) -> None:
 def delete_items(items: Sequence[Item], *, by: User | None = None) -> None:
     with changing(*{item.title_id for item in items}):
         for item in map(fresh, items):
+            _refuse_if_bound(item)
             log.record(log.Kind.ITEM, item, _("deleted"), by)
             try:
                 item.delete()
@@ -146,3 +149,9 @@ def delete_items(items: Sequence[Item], *, by: User | None = None) -> None:
                 message = _("%(issue)s has been lent or bound, so it can only be withdrawn.")
                 raise Refusal(message % {"issue": item.issue}) from error
         Issue.objects.filter(pk__in={item.issue_id for item in items}, items=None).delete()
+
+
+def _refuse_if_bound(item: Item) -> None:
+    if item.bound_in:
+        message = _("%(issue)s is bound into %(volume)s. Work on that, or unbind it first.")
+        raise Refusal(message % {"issue": item.issue, "volume": item.bound_in.issue})

@@ -165,6 +165,7 @@ class Opener:
         index = IssueIndex(
             Issue.objects.filter(
                 title__in={issue.title_id for issue in wanted},
+                is_volume=False,
                 date__gte=max(min(issue.date for issue in wanted), date.min + _LOOK_BACK)
                 - _LOOK_BACK,
             ).order_by()

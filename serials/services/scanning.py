@@ -51,7 +51,7 @@ def find_item(title: Title, scan: Scan | None, staff: Staff) -> Finding:
         recent |= Q(issue_date__year=scan.chronology[0])
     items = list(
         Item.objects.shown(staff)
-        .filter(recent, title=title)
+        .filter(recent, title=title, issue__is_volume=False)
         .in_issue_order()
         .select_related("issue")
     )

@@ -17,7 +17,9 @@ def card(request: StaffRequest, title: Title) -> HttpResponse:
     copies = list(title.subscriptions.shown(request.staff))
     chosen = id_in(request.GET, "copy")
     copy = next((each for each in copies if each.pk == chosen), next(iter(copies), None))
-    items = Item.objects.shown(request.staff).filter(title=title, subscription=copy)
+    items = Item.objects.shown(request.staff).filter(
+        title=title, subscription=copy, issue__is_volume=False
+    )
     years: dict[str, list[tuple[Item, str]]] = {}
     for item in items.in_issue_order().select_related("issue"):
         year = item.issue.values.get("i", "")[:4] or str(item.issue_date.year)

@@ -24,7 +24,7 @@ def _lists(staff: Staff) -> dict[str, dict[str, Any]]:
     actions = LogEntry.objects.shown(staff).filter(action_date__lte=today).order_by("action_date")
     return {
         "arrived": _items(
-            items.filter(arrived_on=today).order_by("-checked_in_at"),
+            items.filter(arrived_on=today, issue__is_volume=False).order_by("-checked_in_at"),
             _("Arrived today"),
             _("Nothing has been checked in today."),
         ),
@@ -48,6 +48,7 @@ def _lists(staff: Staff) -> dict[str, dict[str, Any]]:
 def _items(items: Any, heading: str, empty: str) -> dict[str, Any]:
     own = [
         "state",
+        "bound_in",
         "claim_count",
         "expected_on",
         "arrived_on",

@@ -57,7 +57,7 @@ def add_items(request: StaffRequest, title: Title) -> HttpResponse:
         Item.objects.allowed(request.staff).filter(title=title, pk__in=ids_in(request.GET, "like"))
     )
     issue = like[0].issue if like else Issue(title=title, date=today, values={"i": str(today.year)})
-    issue.pk, issue.predicted = None, False
+    issue.pk, issue.predicted, issue.is_volume = None, False, False
     copies = [item.subscription_id for item in like] if like else title.subscriptions.all()[:1]
     issue_form = IssueForm(posted(request), instance=issue)
     form = NewItemsForm(

@@ -1,6 +1,7 @@
 from django.urls import include, path
 
 from serials.views import (
+    binding,
     card,
     check_in,
     claims,
@@ -60,6 +61,9 @@ title_tabs = [
     ),
     path("routing/<int:list_id>/arrange/", routing_lists.arrange_list, name="arrange_routing_list"),
     path("routing/<int:list_id>/print/", routing_lists.print_list, name="print_routing_list"),
+    path("bind/", binding.bind, name="bind"),
+    path("items/<int:item_id>/bindery-slip/", binding.bindery_slip, name="bindery_slip"),
+    path("items/<int:item_id>/unbind/", binding.unbind, name="unbind"),
     path("log/", log.log, name="log"),
     path("log/<int:entry_id>/", log.log, name="edit_note"),
     path("log/<int:entry_id>/done/", log.remove_action_date, name="remove_action_date"),
@@ -99,6 +103,8 @@ urlpatterns = [
     path("routing/slips/", routing.slips, name="slips"),
     path("routing/remove-user/", routing.remove_user, name="remove_user"),
     path("r/<slug:token>/", reader.reader, name="reader"),
+    path("binding/", binding.ready_to_bind, name="ready_to_bind"),
+    path("discards/", binding.discard_list, name="discard_list"),
     path("labels/", check_in.labels, name="labels"),
     path("subscriptions/", subscription_list.subscription_list, name="subscription_list"),
     path("subscriptions/edit/", subscription_list.bulk_edit, name="bulk_edit"),
