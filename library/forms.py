@@ -15,6 +15,7 @@ from django.core.validators import MaxLengthValidator, MaxValueValidator, MinVal
 from django.db import models, transaction
 from django.urls import reverse
 from django.utils.formats import date_format
+from django.utils.translation import get_language
 from django.utils.translation import gettext as _
 
 from library.errors import Refusal
@@ -23,11 +24,11 @@ EARLIEST_DATE, LATEST_DATE = date(1500, 1, 1), date(2199, 12, 31)
 LONGEST_TEXT = 4000
 
 
-class DatePicker(forms.DateInput):
-    input_type = "date"
-
-    def __init__(self, attrs: dict[str, Any]) -> None:
-        super().__init__(attrs | {"max": LATEST_DATE.isoformat()}, format="%Y-%m-%d")
+def date_widget(attrs: dict[str, Any]) -> forms.DateInput:
+    # A browser's picker follows the browser's language, not the page's, so German dates are typed.
+    if get_language() == "de":
+        return forms.DateInput(attrs | {"placeholder": "TT.MM.JJJJ", "autocomplete": "off"})
+    return forms.DateInput(attrs | {"type": "date", "max": LATEST_DATE.isoformat()}, "%Y-%m-%d")
 
 
 class TypeAhead(forms.Widget):
@@ -77,7 +78,7 @@ class StaffForm(forms.Form):
     @staticmethod
     def prepared(field: forms.Field) -> forms.Field:
         if isinstance(field, forms.DateField):
-            field.widget = DatePicker(field.widget.attrs)
+            field.widget = date_widget(field.widget.attrs)
             field.validators += [MinValueValidator(EARLIEST_DATE), MaxValueValidator(LATEST_DATE)]
         elif isinstance(field.widget, forms.Textarea):
             if field.widget.attrs["rows"] == "10":

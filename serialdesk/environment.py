@@ -81,6 +81,13 @@ def smtp(*, demo: bool) -> dict[str, Any]:
     return config | {"EMAIL_PORT": config["EMAIL_PORT"] or port}
 
 
+def language(known: dict[str, str]) -> str:
+    code = os.environ.get("SERIALDESK_LANGUAGE") or "en"
+    if code not in known:
+        raise ImproperlyConfigured(f"SERIALDESK_LANGUAGE is {code!r}. Use {' or '.join(known)}.")
+    return code
+
+
 def time_zone() -> str:
     if name := os.environ.get("SERIALDESK_TIME_ZONE"):
         try:

@@ -1,6 +1,10 @@
 from django.contrib import admin
 from django.urls import include, path
 from django.utils.translation import gettext_lazy as _
+from django.views.i18n import set_language
+
+from library.access import requires
+from library.models import Role
 
 admin.site.site_header = _("Serialdesk configuration")
 admin.site.site_title = "Serialdesk"
@@ -11,5 +15,6 @@ urlpatterns = [
     path("", include("serials.urls")),
     path("circulation/", include("circulation.urls")),
     path("api/v1/", include("serials.api.urls")),
+    path("language/", requires(Role.VIEWER)(set_language), name="set_language"),
     path("admin/", admin.site.urls),
 ]

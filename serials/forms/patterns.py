@@ -172,6 +172,8 @@ class PatternForm(PatternQuestions):
     def values_to_fill(self) -> dict[str, Any]:
         """What the browser must change. A field whose meaning is unchanged keeps its typing."""
         stale = {name: value for name, value in self.synced.items() if self._differs(name, value)}
+        if stale.get("next_date"):
+            stale["next_date"] = self.fields["next_date"].widget.format_value(stale["next_date"])
         return {name: self.fields[name].prepare_value(value) for name, value in stale.items()}
 
     def _differs(self, name: str, value: Any) -> bool:
