@@ -11,8 +11,10 @@ from library.models.outbox import Letter
 from library.models.patrons import Patron
 from library.models.settings import LibrarySettings
 from library.models.staff import Role, StaffProfile
+from library.models.tokens import ApiToken
 
 __all__ = [
+    "ApiToken",
     "BorrowerStatus",
     "Coded",
     "Collection",
