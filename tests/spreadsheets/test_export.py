@@ -17,6 +17,8 @@ from serials.models import (
     Title,
     Vendor,
 )
+from serials.services.binding import bind
+from serials.services.check_in import check_in
 from serials.services.exporting.spreadsheets import export
 from serials.services.importing import import_files
 from serials.services.items import add_items
@@ -38,6 +40,11 @@ def library(db, today):
         starts_on=date(2027, 7, 1),
         claiming="N",
         script_code="",
+        price="1234.50",
+        currency="CHF",
+        cancelled=True,
+        binds=False,
+        keep_months=24,
         patron=make.patron("7"),
         sublibrary=make.sublibrary("LAW"),
         item_status=first.current_period.item_status,
@@ -62,6 +69,11 @@ def library(db, today):
     item = issues[4].items.first()
     item.state, item.arrived_on, item.barcode = "damaged", today, "000123"
     item.save()
+    for parts, barcode in ((issues[5:7], "0012"), (issues[7:9], "")):
+        volume = bind([check_in(issue.items.get(subscription=second)) for issue in parts])
+        volume.barcode = barcode
+        volume.save()
+    Item.objects.update(checked_in_at=None)
 
 
 def stored():
@@ -78,6 +90,7 @@ def test_an_export_imports_again_to_the_same_data(library, tmp_path):
     assert export(tmp_path) == []
     again = import_files([tmp_path])
     assert (+again.created, again.rejected, again.notes) == ({}, [], [])
+    Item.objects.update(bound_in=None)
     for model in MODELS:
         model.objects.all().delete()
     assert import_files([tmp_path]).rejected == []

@@ -75,6 +75,15 @@ def whole_number(text: str, most: int) -> int:
     return int(found[1])
 
 
+def months(text: str) -> int:
+    found = re.fullmatch(
+        r"([0-9]{1,4}) ?(?:months?|monate?|(years?|jahre?))?", identifier(text), re.I
+    )
+    if not found:
+        raise ValueError(_("Give a number of months, such as 24."))
+    return int(found[1]) * (12 if found[2] else 1)
+
+
 def yes_or_no(text: str) -> bool | None:
     word = "x" if text in ("✓", "✔", "☑") else _WHOLE.sub(r"\1", text).lower().rstrip(".")
     return True if word in _YES else False if word in _NO else None

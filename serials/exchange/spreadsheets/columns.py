@@ -118,6 +118,11 @@ PERIOD = _of(
     ),
     ("order_number", _("Order number"), "order,PO,PO no,purchase order,Bestellnummer"),
     ("vendor_order_number", _("Vendor's order number"), "vendor order no,vendor ref,Abonummer"),
+    ("price", _("Price"), "cost,subscription price,Preis,Kosten,Abopreis,Bezugspreis"),
+    ("currency", _("Currency"), "Währung"),
+    ("cancelled", _("Cancelled"), "canceled,will not be renewed,gekündigt,abbestellt"),
+    ("binds", _("Bind volumes"), "bind,bind complete volumes,binden"),
+    ("keep_months", _("Months to keep"), "keep months,months to keep issues,Aufbewahrungsmonate"),
     ("delivery_type", _("Delivery type"), "Lieferart"),
     ("patron", _("Ordered for"), "bestellt für"),
     ("direct_delivery", _("Deliver directly"), "direct delivery,Direktlieferung"),
@@ -230,6 +235,7 @@ ISSUE = _of(
     ("unit", _("Issue kind")),
     ("predicted", _("Predicted")),
     ("pattern", _("Issue pattern")),
+    ("is_volume", _("Bound volume")),
 )
 MERGED = Column("row.merged", _("Merged issues"))
 ITEM = _of(
@@ -242,6 +248,7 @@ ITEM = _of(
     ("claim_count", _("Claims sent")),
     ("next_claim_on", _("Next claim on")),
     ("extra_copy", _("Extra copy")),
+    ("bound_in", _("Bound in")),
     ("media_type", _("Media type")),
     ("aleph_sequence", _("Item sequence")),
 ) + copy_details("item")

@@ -6,7 +6,8 @@ from itertools import chain
 from pathlib import Path
 from typing import Any
 
-from django.db.models import Prefetch
+from django.db.models import Prefetch, Value
+from django.db.models.functions import Coalesce, NullIf
 from django.utils.translation import gettext as _
 
 from library.csv_files import write_csv
@@ -129,7 +130,11 @@ def _routing_lists() -> Iterator[Row]:
 def _items() -> Iterator[Row]:
     items = Item.objects.select_related(*_CODES, "title", "issue__pattern", "subscription")
     items = items.defer("title__source_record").prefetch_related("issue__merged_from")
-    items = items.order_by("title_id", "issue__sort_key", "issue_id", "pk")
+    items = items.annotate(
+        volume=Coalesce(NullIf("bound_in__barcode", Value("")), "bound_in__issue__description")
+    )
+    # Bound volumes come first, so that the import knows them when it reads their parts.
+    items = items.order_by("title_id", "-issue__is_volume", "issue__sort_key", "issue_id", "pk")
     for item in items.iterator(BATCH_ROWS):
         issue = item.issue
         merged = [
@@ -140,6 +145,7 @@ def _items() -> Iterator[Row]:
             "title": item.title,
             "subscription": item.subscription,
             "item": item,
+            "item.bound_in": protected_identifier(getattr(item, "volume", None) or ""),
             "issue": issue,
             "issue.values": _numbering(issue),
             "issue.pattern": issue.pattern.text if issue.pattern else "",

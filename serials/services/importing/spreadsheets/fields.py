@@ -49,6 +49,8 @@ def _value(row: Row, name: str, field: models.Field) -> Any:
         return row.read(name, cells.flag)
     if isinstance(field, models.DateField):
         return row.date(name)
+    if field.name == "keep_months":
+        return row.read(name, cells.months)
     if isinstance(field, models.IntegerField):
         is_small = isinstance(field, models.SmallIntegerField)
         return row.whole_number(name, _LARGEST_SMALL if is_small else _LARGEST)

@@ -28,10 +28,24 @@ def load_item(loading: Loading) -> None:
         return
     if item.barcode and Item.objects.filter(barcode_key=item.derive_barcode_key()).exists():
         raise loading.row.fault("item.barcode", _("Another item has this barcode."))
+    item.bound_in = _volume(loading, item)
     item.issue = issue or _save_issue(loading, given)
     item.save()
     loading.use(item.issue)
     _count(loading, item, created=True)
+
+
+def _volume(loading: Loading, item: Item) -> Item | None:
+    """By its barcode; one that has none, by its description among the same copy's volumes."""
+    if not (name := loading.row.identifier("item.bound_in")):
+        return None
+    volumes = Item.objects.filter(title=item.title, issue__is_volume=True)
+    found = volumes.exclude(barcode_key="").filter(barcode_key=squash(name)).first()
+    alike = volumes.filter(barcode="", issue__description=name, subscription=item.subscription_id)
+    if not (found := found or alike.first()):
+        mend = _("The title has no such bound volume. Put the volume's row before its issues.")
+        raise loading.row.fault("item.bound_in", mend)
+    return found
 
 
 def _count(loading: Loading, item: Item, *, created: bool) -> None:
@@ -42,7 +56,7 @@ def _count(loading: Loading, item: Item, *, created: bool) -> None:
 
 
 def _given_item(loading: Loading, title: Title, subscription: Subscription | None) -> Item:
-    row, values = loading.row, read_fields(loading, "item", Item)
+    row, values = loading.row, read_fields(loading, "item", Item, besides=("bound_in",))
     for name in ("issue_date", *(() if subscription else ("sublibrary", "item_status"))):
         if name not in values:
             raise row.fault(f"item.{name}", _("An item needs it."))

@@ -2,17 +2,21 @@
 
 from copy import copy
 from datetime import date
+from functools import partial
+from typing import Any
 
 from django.db.models import Max, Q
 from django.utils import timezone
 from django.utils.translation import gettext as _
 
-from library.models import ItemStatus, Sublibrary
+from library.models import ItemStatus, LibrarySettings, Sublibrary
+from serials.exchange.spreadsheets import prices
+from serials.exchange.spreadsheets.rows import Row
 from serials.models import LogEntry, Period, Subscription, Title
 from serials.services import subscriptions
 from serials.services.importing.codes import configured
 from serials.services.importing.spreadsheets import prediction
-from serials.services.importing.spreadsheets.fields import read_fields
+from serials.services.importing.spreadsheets.fields import checked, read_fields
 from serials.services.importing.spreadsheets.loading import Loading
 from serials.services.importing.spreadsheets.patrons import patron_in
 from serials.services.importing.spreadsheets.titles import copy_number, title_of
@@ -92,9 +96,21 @@ def _stored_period(loading: Loading, subscription: Subscription) -> Period | Non
     return next(sharing, None)
 
 
+def _price(row: Row) -> dict[str, Any]:
+    if not (row["period.price"] or row["period.currency"]):
+        return {}
+    own = LibrarySettings.current().currency
+    stated = row.read("period.currency", partial(prices.currency, own=own)) or ""
+    read = partial(prices.price, own=own, stated=stated, header=row.headers["period.price"])
+    amount, currency = row.read("period.price", read) or (None, stated)
+    field = Period._meta.get_field("price")
+    return {"price": checked(row, "period.price", field, amount), "currency": currency}
+
+
 def _period(loading: Loading) -> Period:
     row = loading.row
-    values = read_fields(loading, "period", Period, besides=("patron",))
+    values = read_fields(loading, "period", Period, besides=("patron", "price", "currency"))
+    values |= _price(row)
     period = Period(**values, vendor=vendor_of(loading), patron=patron_in(loading, "period.patron"))
     if "starts_on" not in values:
         days = [timezone.localdate(), period.ends_on, row.date("next.date")]
