@@ -1,6 +1,6 @@
 """The home page: the scan box, and what needs doing today."""
 
-from datetime import timedelta
+from datetime import date, timedelta
 from typing import Any
 
 from django.http import Http404, HttpResponse
@@ -11,7 +11,8 @@ from django.utils.translation import gettext as _
 from library.access import Staff, StaffRequest, requires
 from library.models import Role
 from library.web import page_of
-from serials.models import Item, LogEntry, Title
+from serials.models import Item, LogEntry, Period, Title
+from serials.services.renewals import expiring
 from serials.views.scanning import question_for
 
 ROWS_ON_THE_DESK = 6
@@ -42,6 +43,20 @@ def _lists(staff: Staff) -> dict[str, dict[str, Any]]:
             "heading": _("Actions due"),
             "empty": _("A note in a title's log appears here on its action date."),
         },
+        "renewals": _renewals(staff, today),
+    }
+
+
+def _renewals(staff: Staff, today: date) -> dict[str, Any]:
+    periods = expiring(Period.objects.shown(staff))
+    own = ["ends_on", "subscription__copy_number", "subscription__title__title", "sublibrary__name"]
+    return {
+        "rows": periods.select_related("subscription__title", "sublibrary").only(*own),
+        "template": "desk/renewals.html",
+        "heading": _("Renewals due"),
+        "empty": _("No subscription ends soon."),
+        "url_name": "renewals",
+        "today": today,
     }
 
 

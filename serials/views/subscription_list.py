@@ -12,20 +12,22 @@ from library.models import Role
 from library.web import ids_in, page_of, redirect_back
 from serials.forms.subscription_list import BulkEditForm, SubscriptionFilter
 from serials.models import Period, RoutingList
+from serials.models.subscriptions import PeriodQuerySet
 from serials.services.subscriptions import edit_periods
 
 MOST_EDITED_AT_ONCE = 1000
 
 
-def _matching(request: StaffRequest) -> SubscriptionFilter:
-    periods = Period.objects.shown(request.staff).latest_of_each()
+def for_listing(periods: PeriodQuerySet) -> PeriodQuerySet:
     periods = periods.select_related("subscription__title", "sublibrary", "vendor").defer(
         "subscription__title__source_record"
     )
-    ordered = periods.order_by(
-        "subscription__title__filing_title", "subscription__copy_number", "pk"
-    )
-    return SubscriptionFilter(request.GET, ordered, request.staff)
+    return periods.order_by("subscription__title__filing_title", "subscription__copy_number", "pk")
+
+
+def _matching(request: StaffRequest) -> SubscriptionFilter:
+    periods = for_listing(Period.objects.shown(request.staff).latest_of_each())
+    return SubscriptionFilter(request.GET, periods, request.staff)
 
 
 @requires(Role.VIEWER)
@@ -37,8 +39,13 @@ def subscription_list(request: StaffRequest) -> HttpResponse:
 
 
 def ticked_periods(request: StaffRequest) -> list[Period]:
-    periods = _matching(request).matching
-    if "everything" not in request.POST:
+    return ticked_among(request, _matching(request).matching)
+
+
+def ticked_among(
+    request: StaffRequest, periods: PeriodQuerySet, *, may_take_all: bool = True
+) -> list[Period]:
+    if not (may_take_all and "everything" in request.POST):
         periods = periods.filter(pk__in=ids_in(request.POST, "period"))
     found = list(periods[: MOST_EDITED_AT_ONCE + 1])
     if not 0 < len(found) <= MOST_EDITED_AT_ONCE:

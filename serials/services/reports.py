@@ -1,0 +1,176 @@
+"""The figures of the reports. Each counts what lies between two days, both included."""
+
+from collections import Counter, defaultdict
+from dataclasses import dataclass
+from datetime import date
+from decimal import Decimal
+from statistics import median
+from typing import NamedTuple
+
+from django.db.models import Count, F, Max, Q, QuerySet
+from django.utils import timezone
+
+from library.models import LibrarySettings, Sublibrary
+from serials.models import Claim, Item, Period, Vendor
+from serials.models.items import ItemQuerySet
+from serials.prediction.dates import day_in_month, month_index
+from serials.services.binding import BOUND
+from serials.services.prices import cost_between
+
+# Aleph's rows may lack an arrival date, and the import's estimate is not marked as one.
+_IMPORTED_ARRIVAL = Q(aleph_sequence__isnull=False, checked_in_at=None, arrived_on__isnull=False)
+
+
+@dataclass(frozen=True)
+class Scope:
+    first: date
+    last: date
+    # None for all.
+    sublibraries: set[int] | None = None
+
+    def within(self, path: str = "sublibrary") -> Q:
+        return Q() if self.sublibraries is None else Q(**{f"{path}__in": self.sublibraries})
+
+
+class OnTime(NamedTuple):
+    vendor: Vendor | None
+    due: int
+    on_time: int
+    percent: float
+
+
+class Claims(NamedTuple):
+    vendor: Vendor | None
+    issues: int
+    sent: int
+
+
+class Resolving(NamedTuple):
+    vendor: Vendor | None
+    claimed: int
+    awaited: int
+    arrived: int
+    median_days: float | None
+
+
+class Arrivals(NamedTuple):
+    month: date
+    issues: int
+
+
+class Cost(NamedTuple):
+    group: Vendor | Sublibrary | None
+    periods: int
+    unpriced: int
+    currency: str
+    cost: Decimal | None
+
+
+def on_time(scope: Scope) -> list[OnTime]:
+    # A vendor's promise moves the expected date, but only after a claim.
+    kept = Q(arrived_on__lte=F("expected_on"), claim_count=0)
+    counts = (
+        _due(scope)
+        .values_list("period__vendor")
+        .annotate(Count("pk"), kept=Count("pk", filter=kept))
+    )
+    vendors = Vendor.objects.in_bulk()
+    rows = [OnTime(vendors.get(pk), due, good, 100 * good / due) for pk, due, good in counts]
+    return sorted(rows, key=lambda row: (-row.percent, str(row.vendor)))
+
+
+def _due(scope: Scope) -> ItemQuerySet:
+    due = _loose_issues(scope).filter(
+        Q(expected_on__lt=timezone.localdate()) | Q(claim_count__gt=0),
+        Q(period__ends_on=None) | Q(period__ends_on__gte=F("issue_date")),
+        issue_date__range=(scope.first, scope.last),
+        issue__predicted=True,
+        period__direct_delivery=False,
+    )
+    # Of the time before the move only the late issues would be left, so they go too.
+    moved_on = Item.objects.filter(_IMPORTED_ARRIVAL).aggregate(day=Max("arrived_on"))["day"]
+    if moved_on:
+        due = due.exclude(aleph_sequence__isnull=False, issue_date__lte=moved_on)
+    return due.exclude(state=Item.State.NOT_PUBLISHED).exclude(expected_on=None)
+
+
+def _loose_issues(scope: Scope) -> ItemQuerySet:
+    """As they came by post, whether or not they have been bound since."""
+    items = Item.objects.filter(scope.within(), extra_copy=False, issue__is_volume=False)
+    return items.exclude(media_type=BOUND).exclude(_IMPORTED_ARRIVAL)
+
+
+def claims(scope: Scope) -> list[Claims]:
+    counts = _sent(scope).values_list("vendor").annotate(Count("item", distinct=True), Count("pk"))
+    vendors = Vendor.objects.in_bulk()
+    rows = [Claims(vendors.get(pk), issues, sent) for pk, issues, sent in counts]
+    return sorted(rows, key=lambda row: (-row.sent, str(row.vendor)))
+
+
+def _sent(scope: Scope) -> QuerySet[Claim]:
+    sent = Claim.objects.filter(
+        scope.within("item__sublibrary"),
+        claimed_on__range=(scope.first, scope.last),
+        item__extra_copy=False,
+    )
+    return sent.exclude(item__aleph_sequence__isnull=False, letter=None).order_by()
+
+
+def resolving(scope: Scope) -> list[Resolving]:
+    claimed, awaited, waits = Counter[int](), Counter[int](), defaultdict(list)
+    first_claims = _sent(scope).filter(number=1)
+    for pk, sent, state, came in first_claims.values_list(
+        "vendor", "claimed_on", "item__state", "item__arrived_on"
+    ):
+        claimed[pk] += 1
+        awaited[pk] += state == Item.State.EXPECTED
+        if came and sent:
+            waits[pk].append(max((came - sent).days, 0))
+    vendors, medians = Vendor.objects.in_bulk(), {pk: median(days) for pk, days in waits.items()}
+    rows = [
+        Resolving(vendors.get(pk), count, awaited[pk], len(waits[pk]), medians.get(pk))
+        for pk, count in claimed.items()
+    ]
+    return sorted(rows, key=lambda row: (-(row.median_days or 0), str(row.vendor)))
+
+
+def arrivals(scope: Scope) -> list[Arrivals]:
+    came = _loose_issues(scope).filter(arrived_on__range=(scope.first, scope.last))
+    counts = Counter[int]()
+    # By day, because SQLite would call back into Python for the month of every row.
+    for day, count in came.values_list("arrived_on").annotate(Count("pk")):
+        counts[month_index(day or date.min)] += count
+    months = range(month_index(scope.first), month_index(scope.last) + 1)
+    rows = [Arrivals(day_in_month(each, 1), counts[each]) for each in months]
+    return rows if counts else []
+
+
+def cost_by_vendor(scope: Scope) -> list[Cost]:
+    return _costs(scope, "vendor", Vendor.objects.in_bulk())
+
+
+def cost_by_sublibrary(scope: Scope) -> list[Cost]:
+    return _costs(scope, "sublibrary", Sublibrary.objects.in_bulk())
+
+
+def _costs(
+    scope: Scope, field: str, groups: dict[int, Vendor] | dict[int, Sublibrary]
+) -> list[Cost]:
+    """A row for each currency, the library's own first."""
+    own, shares = LibrarySettings.current().currency, defaultdict(list)
+    periods = Period.objects.filter(scope.within(), starts_on__lte=scope.last).exclude(
+        ends_on__lt=scope.first
+    )
+    for pk, currency, price, starts_on, ends_on in periods.order_by().values_list(
+        field, "currency", "price", "starts_on", "ends_on"
+    ):
+        share = price and cost_between(price, starts_on, ends_on, scope.first, scope.last)
+        shares[pk, currency or own].append(share)
+    rows = []
+    for (pk, currency), each in shares.items():
+        priced = [share for share in each if share is not None]
+        total = sum(priced, Decimal()) if priced else None
+        rows.append(Cost(groups.get(pk), len(each), len(each) - len(priced), currency, total))
+    return sorted(
+        rows, key=lambda row: (row.currency != own, row.currency, -(row.cost or 0), str(row.group))
+    )
