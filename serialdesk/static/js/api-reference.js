@@ -6,6 +6,7 @@ const MISSING_ATTRIBUTES = [
   [".body-param__text", "aria-label", "Request body"],
   [".parameters select", "aria-label", "Value"],
   ["pre.microlight", "tabindex", "0"],
+  [".responses-table", "role", "table"],
   ["h3", "aria-level", "2"],
   ["h4", "aria-level", "3"],
   ["h5, h6", "aria-level", "4"],
