@@ -24,7 +24,7 @@ class RenewForm(StaffForm):
         min_value=1,
         max_value=120,
         initial=12,
-        help_text=_("From the day after each subscription ends."),
+        help_text=_("From the day after each ends. The prices below do not adjust to this."),
     )
     rise = forms.DecimalField(
         label=_("Price rise in percent"),
@@ -42,6 +42,12 @@ class RenewForm(StaffForm):
         self.periods = periods
         for period in periods:
             self.fields[f"price_{period.pk}"] = _price_field(period)
+
+    def clean(self) -> dict[str, Any]:
+        for _period, field in self.lines():
+            if field.name in self.errors:
+                field.field.widget.attrs["class"] += " is-invalid"
+        return self.cleaned_data
 
     def lines(self) -> list[tuple[Period, forms.BoundField]]:
         return [(period, self[f"price_{period.pk}"]) for period in self.periods]

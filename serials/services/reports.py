@@ -88,7 +88,8 @@ def _due(scope: Scope) -> ItemQuerySet:
         period__direct_delivery=False,
     )
     # Of the time before the move only the late issues would be left, so they go too.
-    moved_on = Item.objects.filter(_IMPORTED_ARRIVAL).aggregate(day=Max("arrived_on"))["day"]
+    imported = Item.objects.filter(aleph_sequence__isnull=False)
+    moved_on = imported.aggregate(day=Max("arrived_on", filter=_IMPORTED_ARRIVAL))["day"]
     if moved_on:
         due = due.exclude(aleph_sequence__isnull=False, issue_date__lte=moved_on)
     return due.exclude(state=Item.State.NOT_PUBLISHED).exclude(expected_on=None)
