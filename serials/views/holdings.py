@@ -1,17 +1,23 @@
+from collections.abc import Sequence
+
 from django.contrib import messages
+from django.db.models import Exists, OuterRef
 from django.http import HttpResponse
-from django.shortcuts import get_object_or_404, redirect
+from django.shortcuts import get_object_or_404, redirect, render
 from django.utils.translation import gettext as _
 from django.views.decorators.http import require_POST
 
-from library.access import StaffRequest
+from library.access import StaffRequest, requires
 from library.models import Role
-from library.web import id_in, posted
+from library.web import id_in, page_of, posted
 from serials.forms.holdings import HoldingsForm
-from serials.models import HoldingsRecord, Period, Title
+from serials.models import HoldingsRecord, Item, Period, Title
 from serials.services import holdings as service
+from serials.services.statements import holdings_of, statements_of
 from serials.views.base import render_tab, title_view
 from serials.views.subscriptions import period_of
+
+TITLES_PER_GAP_LIST = 250
 
 
 def _render(request: StaffRequest, title: Title, **context: object) -> HttpResponse:
@@ -20,6 +26,7 @@ def _render(request: StaffRequest, title: Title, **context: object) -> HttpRespo
     periods = periods.select_related("subscription", "sublibrary").order_by(
         "subscription__copy_number"
     )
+    context |= {"statements": statements_of(title, request.staff.shown)}
     return render_tab(
         request, title, "holdings/tab.html", records=records, periods=periods, **context
     )
@@ -61,3 +68,36 @@ def link_holdings(request: StaffRequest, title: Title) -> HttpResponse:
     service.link(period, record, by=request.user)
     messages.success(request, _("Linked.") if record else _("Unlinked."))
     return redirect("holdings", title.pk)
+
+
+@title_view(Role.VIEWER)
+def title_gaps(request: StaffRequest, title: Title) -> HttpResponse:
+    rows = _gap_rows([title], request.staff.shown)
+    return render(request, "print/gaps.html", {"title": title, "rows": rows})
+
+
+@requires(Role.VIEWER)
+def gaps(request: StaffRequest) -> HttpResponse:
+    """Gaps are not stored, so the pages are cut by the titles that are looked through."""
+    ids, chosen = request.staff.shown, None
+    if request.GET.get("sublibrary"):
+        chosen = get_object_or_404(request.staff.sublibraries, pk=id_in(request.GET, "sublibrary"))
+        ids = {chosen.pk}
+    titles = Title.objects.defer("source_record")
+    if ids is not None:
+        items = Item.objects.in_sublibraries(ids).filter(title=OuterRef("pk"))
+        records = HoldingsRecord.objects.in_sublibraries(ids).filter(title=OuterRef("pk"))
+        titles = titles.filter(Exists(items) | Exists(records))
+    page = page_of(request, titles, TITLES_PER_GAP_LIST)
+    context = {"page": page, "chosen": chosen, "rows": _gap_rows(list(page), ids)}
+    return render(request, "print/gaps.html", context)
+
+
+def _gap_rows(titles: Sequence[Title], ids: set[int] | None) -> list[dict[str, object]]:
+    places = [(place, each) for each in holdings_of(titles, ids) for place in each.places]
+    places.sort(key=lambda pair: (not pair[0].sublibrary, str(pair[0].sublibrary)))
+    return [
+        {"title": each.title, "place": place, "gaps": found}
+        for place, each in places
+        if (found := each.gaps(place))
+    ]

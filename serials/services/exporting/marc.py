@@ -3,7 +3,7 @@
 import re
 from collections.abc import Iterable, Iterator, Mapping
 from contextlib import ExitStack, contextmanager
-from itertools import count
+from itertools import chain, count
 from pathlib import Path
 from typing import BinaryIO
 
@@ -24,6 +24,8 @@ from serials.services.exporting.marc_records import (
     title_record,
     with_schedule,
 )
+from serials.services.exporting.marc_statements import holds_something, located_record
+from serials.services.statements import Holdings, holdings_of
 
 BATCH_TITLES = 200
 _TOO_LONG = "too_long.xml"
@@ -32,13 +34,14 @@ _ADM_LEADER = "00000nam a2200000   4500"
 
 def export(folder: Path) -> list[str]:
     problems: list[str] = []
-    with _files(folder, "titles.mrc", "holdings.mrc", _TOO_LONG) as (titles, holdings, too_long):
+    with _files(folder, "titles.mrc", "holdings.mrc", _TOO_LONG) as (titles, located, too_long):
         settings = LibrarySettings.current()
-        for title in _titles():
+        for holdings in (each for batch in _batches() for each in holdings_of(batch)):
+            title = holdings.title
             captions = with_schedule(title, settings, problems)
             record = title_record(title, [])
             renumber(record, number_of(title))
-            held = ((holdings, each) for each in _holdings_records(title, captions))
+            held = ((located, each) for each in _holdings_records(holdings, captions))
             for file, each in [(titles, record), *held]:
                 if written := writing.as_iso2709(each):
                     file.write(written)
@@ -56,7 +59,7 @@ def write_sequential(folder: Path, adm_numbers: Mapping[int, int]) -> list[str]:
     problems: list[str] = []
     numbers, held_numbers = _nine_digit_numbers(Title), holdings_numbers()
     with _files(folder, "titles.seq", "adm.seq") as (titles, links):
-        for title in _titles():
+        for title in chain.from_iterable(_batches()):
             captions = captions_of(title)
             # What staff add during the export is left for the next one.
             if not (number := numbers.get(title.pk)):
@@ -104,7 +107,7 @@ def _files(folder: Path, *names: str) -> Iterator[list[BinaryIO]]:
             path.unlink()
 
 
-def _titles() -> Iterator[Title]:
+def _batches() -> Iterator[list[Title]]:
     located = HoldingsRecord.objects.select_related("sublibrary", "collection")
     titles = Title.objects.select_related("schedule").prefetch_related(
         Prefetch("holdings_records", located),
@@ -113,21 +116,26 @@ def _titles() -> Iterator[Title]:
     )
     last = 0
     while batch := list(titles.filter(pk__gt=last).order_by("pk")[:BATCH_TITLES]):
-        yield from batch
+        yield batch
         last = batch[-1].pk
 
 
-def _holdings_records(title: Title, captions: list[Captions]) -> Iterator[Record]:
+def _holdings_records(holdings: Holdings, captions: list[Captions]) -> Iterator[Record]:
     """One for each location, then what no location has in records without an 852."""
     written: set[Captions] = set()
-    for holdings in title.holdings_records.all():
-        used = [each for each in captions if each.held_at(holdings)]
+    title = holdings.title
+    for index, place in enumerate(holdings.places, 1):
+        stored = place.record
+        if not (stored or (place.sublibrary and holds_something(holdings, place))):
+            continue
+        used = [each for each in captions if stored and each.held_at(stored)]
         links = {each.link for each in used}
         current = (each for each in captions if each.pattern.current and each.link not in links)
         used += next(iter(_with_distinct_links(current)), [])
         written.update(used)
-        record = holdings_record(title, holdings, sorted(used, key=lambda each: each.link))
-        yield _numbered(record, holdings.system_number or f"SDH{holdings.pk}", title)
+        record = located_record(holdings, place, sorted(used, key=lambda each: each.link))
+        number = stored.system_number or f"SDH{stored.pk}" if stored else f"SDL{title.pk}-{index}"
+        yield _numbered(record, number, title)
     left = (each for each in captions if each not in written or each.held_at(None))
     for index, group in enumerate(_with_distinct_links(left), 1):
         yield _numbered(holdings_record(title, None, group), f"SDP{title.pk}-{index}", title)

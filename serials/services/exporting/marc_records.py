@@ -1,6 +1,6 @@
 """A title's data as MARC records."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field, fields, replace
 
 from django.utils import timezone
@@ -8,7 +8,7 @@ from django.utils.translation import gettext as _
 from pymarc import Field, Record
 
 from library.models import LibrarySettings
-from serials.exchange.marc.locations import STATEMENTS, location_field
+from serials.exchange.marc.locations import STATEMENTS, Location, location_field
 from serials.exchange.marc.patterns import is_holdings_field, stored_subfields
 from serials.exchange.marc.records import control_field, data_field, insert, make_record
 from serials.exchange.marc.stamp import Stamp, is_stamp
@@ -22,7 +22,7 @@ from serials.services.importing.provenance import Provenance
 from serials.services.runs import ScheduleRun
 
 _SERIAL_LEADER, _HOLDINGS_LEADER = "00000nas a22000007u 4500", "00000ny  a2200000un 4500"
-_VALUE_TAGS = {"853": "863", "854": "864", "855": "865"}
+VALUE_TAGS = {"853": "863", "854": "864", "855": "865"}
 
 
 @dataclass(eq=False)
@@ -99,9 +99,14 @@ def title_record(title: Title, captions: list[Captions]) -> Record:
 
 
 def holdings_record(
-    title: Title, holdings: HoldingsRecord | None, captions: list[Captions]
+    title: Title,
+    holdings: HoldingsRecord | None,
+    captions: list[Captions],
+    *,
+    shelf: Location | None = None,
+    derived: Sequence[Field] = (),
 ) -> Record:
-    """Without its own number and its link. With no `holdings`, it has only patterns and entries."""
+    """Without its own number and its link. `shelf` is a location that has no holdings record."""
     today = f"{timezone.localdate():%y%m%d}"
     record = make_record(
         _HOLDINGS_LEADER, [control_field("008", f"{today}0u    0   4001uuund0{today}")]
@@ -115,9 +120,14 @@ def holdings_record(
             holdings_id=str(holdings.pk),
             earlier_twins=str(_earlier_twins(title, holdings) or ""),
         )
-    record.add_field(
-        *_pattern_fields(captions), *_held_fields(holdings, captions), stamp.as_field()
-    )
+    elif shelf:
+        record.add_field(location_field(shelf))
+        name = "/".join([shelf.sublibrary, shelf.collection, shelf.call_number])
+        stamp = replace(stamp, holdings_id=name)
+    # Entries that have no location stay out of a shelf's record.
+    stored = [] if shelf else _held_fields(holdings, captions)
+    held = sorted([*stored, *derived], key=lambda each: each.tag)
+    record.add_field(*_pattern_fields(captions), *held, stamp.as_field())
     return record
 
 
@@ -131,7 +141,7 @@ def _earlier_twins(title: Title, holdings: HoldingsRecord) -> int:
 
 
 def _held_fields(holdings: HoldingsRecord | None, captions: list[Captions]) -> list[Field]:
-    """A location's 863-868."""
+    """A location's 863-868 as they were imported or typed."""
     texts = location_of(holdings).texts if holdings else {}
     return _entry_fields(captions, holdings) + [
         data_field(tag, " 0", [("8", "0"), ("a", line)])
@@ -143,7 +153,7 @@ def _held_fields(holdings: HoldingsRecord | None, captions: list[Captions]) -> l
 def _entry_fields(captions: list[Captions], holdings: HoldingsRecord | None) -> list[Field]:
     return [
         data_field(
-            _VALUE_TAGS[each.pattern.unit],
+            VALUE_TAGS[each.pattern.unit],
             entry.indicators,
             [("8", f"{each.pattern.link}.{entry.sequence}"), *stored_subfields(entry.text)],
         )

@@ -2,6 +2,7 @@
 
 from pymarc import Record
 
+from serials.exchange.marc.derived import without_derived
 from serials.exchange.marc.patterns import read_patterns
 from serials.models import Title
 from serials.services.importing.identity import find_owner
@@ -14,6 +15,9 @@ from serials.services.importing.run import Run
 def load_holdings(record: Record, file: str, run: Run) -> Report:
     if not (title := find_owner(record, run.title_ids)):
         return Report.of("skipped", "holdings_without_title")
+    # Where the items are, what an export derived from them would only go stale.
+    has_own = title.issues.exists() or title.subscriptions.exists()
+    record = without_derived(record, keep_coded=not has_own)
     return load_holdings_fields(run.lock(title), record, file, run)
 
 
