@@ -205,3 +205,13 @@ def test_an_action_date_surfaces_on_the_desk_of_its_sublibrary(log_in, period):
         each.user_note for each in client.get(log_url, {"kind": "vendor_note"}).context["page"]
     ] == ["Not yet"]
     assert "Ring them" not in log_in(Role.CLERK, "LAW").get("/").text
+
+
+@pytest.mark.parametrize(
+    ("page", "dates"),
+    [("new_period", {"starts_on": "2029-01-01"}), ("edit_period", {"ends_on": "2028-12-31"})],
+)
+def test_closing_an_open_end_turns_its_yearly_price_into_the_whole(manager, period, page, dates):
+    Period.objects.update(price=100)
+    submit(manager, url(page, period), **dates)
+    assert reloaded(period).price == 200

@@ -15,6 +15,7 @@ from library.models import (
 from serialdesk.demo.catalogue import PATRONS, TITLES, VENDORS, DemoTitle
 from serialdesk.demo.circulation import add_circulation
 from serialdesk.demo.keeping import add_keeping
+from serialdesk.demo.renewals import add_renewals
 from serialdesk.demo.routing import add_routing
 from serials.models import (
     HoldingsRecord,
@@ -56,12 +57,16 @@ def build_library() -> None:
     add_circulation(today)
     add_routing(today)
     add_keeping()
+    add_renewals(today)
 
 
 def _add_codes() -> None:
     address = "1 Example Quay\nExampleton"
     LibrarySettings.objects.update(
-        name="Harbour Library (invented demo)", address=address, email="serials@library.example"
+        name="Harbour Library (invented demo)",
+        public_holdings=True,
+        address=address,
+        email="serials@library.example",
     )
     Sublibrary.objects.filter(code="MAIN").update(address=f"Serials desk, ground floor\n{address}")
     Sublibrary.objects.create(code="LAW", name="Law library", address=f"Law wing\n{address}")

@@ -26,7 +26,7 @@ def open_all(subscription: Subscription, *, by: User | None = None) -> Opened:
         if subscription.current_period.direct_delivery:
             raise Refusal(_("This subscription is delivered directly, so it has no items."))
         opener, runs = Opener(Opened(), by), _runs(subscription.title_id)
-        _catch_up(subscription, opener, {run.pattern for run in runs if run.irregular})
+        catch_up(subscription, opener, runs)
         if not opener.opened.items:
             for run in runs:
                 if subscription in run.subscriptions() and any(
@@ -43,13 +43,17 @@ def open_all(subscription: Subscription, *, by: User | None = None) -> Opened:
         return opener.opened
 
 
-def _catch_up(subscription: Subscription, opener: Opener, irregular: set) -> None:
+def catch_up(
+    subscription: Subscription, opener: Opener, runs: list[Run], since: date = date.min
+) -> None:
+    """Items for the issues already opened that follow the subscription's last one."""
+    irregular = {run.pattern for run in runs if run.irregular}
     latest = subscription.items.filter(issue__predicted=True).aggregate(day=Max("issue__date"))[
         "day"
     ]
     lacking = (
         Issue.objects.filter(title=subscription.title_id, predicted=True, merged_into=None)
-        .filter(date__gt=latest or date.min)
+        .filter(date__gt=latest or date.min, date__gte=since)
         .exclude(items__subscription=subscription)
         .exclude(items__state=Item.State.NOT_PUBLISHED)
         .exclude(pattern__starts__subscription=subscription)

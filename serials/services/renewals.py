@@ -29,7 +29,6 @@ from library.models import LibrarySettings
 from serials.models import Period
 from serials.models.subscriptions import PeriodQuerySet
 from serials.services.locks import changing
-from serials.services.prices import cost_between
 from serials.services.renewals_items import open_items
 from serials.services.subscriptions import save_period
 
@@ -109,9 +108,7 @@ def _close(period: Period, day: date | None) -> date:
     if day < period.starts_on:
         message = _("It cannot end before it starts on %(date)s.")
         raise Refusal(message % {"date": date_format(period.starts_on)}, field="ends_on")
-    if period.price is not None:
-        # So far the price was for a year. From now on it is read as that of the whole period.
-        period.price = cost_between(period.price, period.starts_on, None, period.starts_on, day)
+
     period.ends_on = day
     return day
 

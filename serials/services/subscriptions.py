@@ -14,6 +14,7 @@ from library.models import Counter
 from serials.models import Period, Subscription, Title
 from serials.services import inheritance, log
 from serials.services.locks import changing
+from serials.services.prices import cost_between
 
 
 def add_subscription(title: Title, period: Period, *, by: User | None = None) -> Subscription:
@@ -28,6 +29,7 @@ def save_period(period: Period, *, changes: str, by: User | None = None) -> None
     with changing(period.subscription.title_id):
         before = Period.objects.filter(subscription=period.subscription).in_bulk()
         _check_no_overlap(period, [each for each in before.values() if each.pk != period.pk])
+        changes = "; ".join(filter(None, [changes, _reprice(period, before.get(period.pk))]))
         _follow_holdings(period)
         for field in ("call_number", "second_call_number"):
             setattr(period, field, counted(getattr(period, field), field))
@@ -51,6 +53,22 @@ def counted(call_number: str, field: str) -> str:
             field=field,
         )
     return counter.draw()[0]
+
+
+def _reprice(period: Period, stored: Period | None) -> str:
+    """An open end's price is for a year. Once there is an end, it is for the whole period."""
+    if not (stored and not stored.ends_on and period.ends_on and period.price):
+        return ""
+    if period.price != stored.price:
+        return ""
+    period.price = cost_between(
+        period.price, period.starts_on, None, period.starts_on, period.ends_on
+    )
+    try:
+        Period._meta.get_field("price").run_validators(period.price)
+    except ValidationError as error:
+        raise Refusal(" ".join(error.messages), field="price") from error
+    return _("price for the whole period: %(price)s") % {"price": period.price}
 
 
 def _follow_holdings(period: Period) -> None:
@@ -82,7 +100,10 @@ def start_period(subscription: Subscription, period: Period, *, by: User | None 
             message = _("The new period must start after %(date)s, when the last one starts.")
             raise Refusal(message % {"date": date_format(last.starts_on)}, field="starts_on")
         if last.covers(period.starts_on):
-            Period.objects.filter(pk=last.pk).update(ends_on=period.starts_on - timedelta(1))
+            closed = Period.objects.get(pk=last.pk)
+            closed.ends_on = period.starts_on - timedelta(1)
+            _reprice(closed, last)
+            closed.save()
         period.subscription = subscription
         period.sequence = max(each.sequence for each in before.values()) + 1
         note = _("New period from %(date)s") % {"date": date_format(period.starts_on)}

@@ -1,6 +1,8 @@
 // Turns each select that names a search URL into a type-ahead.
 
 for (const select of document.querySelectorAll("select[data-type-ahead]")) {
+  // The label moves to the text box that takes the select's place.
+  select.setAttribute("aria-hidden", "true");
   new TomSelect(select, {
     searchField: [],
     hideSelected: true,
