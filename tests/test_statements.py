@@ -209,6 +209,7 @@ def test_imported_entries(entries, letters, expected):
     ("items", "expected"),
     [
         (["$a 1 $b 1-6 $i 1990", "$a 2 $b 1-6 $i 1991"], "v.1-2 (1990-1991)"),
+        (["$a 1990 $b 1-4 $i 1990", "$a 1991 $b 1-4 $i 1991"], "1990-1991"),
         (["$a 1 $b 1-3, 5 $i 1990"], "v.1:no.1-3 (1990), v.1:no.5 (1990)"),
         (["$a 1 $b 1-6", "$a 2 $b 1-4", "$a 3 $b 1-6"], "v.1-v.2:no.4, v.3:no.1-6"),
         (["$a 1-4 $i 1990", "$a 1-4 $i 1991", "$a 2 $i 1993"], "1 (1990)-4 (1991), 2 (1993)"),
@@ -251,6 +252,11 @@ def test_gaps_name_what_is_lacking_and_why():
         ("v.5:no.6-7 (2027)", "unknown"),
         ("v.5:no.9 (2027:Sept.)", "missing"),
     ]
+
+
+def test_a_jump_over_the_turn_of_a_volume_names_its_numbers():
+    assert gaps(received("a" * 10 + "xxa")) == [("v.5:no.11-12", "unknown")]
+    assert gaps(received("a" * 12 + "xxa", title="Other")) == [("v.6:no.1-2", "unknown")]
 
 
 def test_issues_still_to_come_are_no_gap():

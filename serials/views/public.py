@@ -96,6 +96,6 @@ def _latest_issues(title: Title) -> list[dict[str, object]]:
     for item in items[:_MOST_COPIES]:
         places = issues.setdefault(item.issue_id, (item.issue.description, {}))[1]
         place = str(Place(item.sublibrary, item.collection, item.call_number))
-        places[place] = places.get(place, False) or not item.out
+        places[place] = places.get(place, False) or not item.out  # type: ignore[attr-defined]
     latest = list(issues.values())[:LATEST_ISSUES]
     return [{"name": name, "places": list(places.items())} for name, places in latest]

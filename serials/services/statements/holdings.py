@@ -133,6 +133,10 @@ class Holdings:
 
     def _jumped(self, last: Point, first: Point, sequence: Sequence) -> str:
         since, until, language = sequence.after(last), sequence.before(first), self.title.language
+        if since and until and len(since.position) != len(until.position):
+            # From the start of a volume, or to its end if the pattern says where that is.
+            is_sized = len(since.position) < len(until.position) or last.numbering.size(-1)
+            since, until = sequence.spelled_out(since, until) if is_sized else (None, None)
         is_counted = last.position[0] == first.position[0] and not last.numbering.is_dated
         if is_counted and since and until and since.position < Piece(since, until).end:
             return wording.in_words(since, until, language)

@@ -105,6 +105,7 @@ def for_values(values: Values, own: Numbering | None) -> Numbering:
     if own and own.levels and values.get(own.levels[0].code):
         return own
     if values.get("b"):
-        return of_pattern(f"$a v. $b no. {'$c pt. ' if values.get('c') else ''}{_DATES}")
+        top = "(year)" if values.get("a") == values.get("i") else "v."
+        return of_pattern(f"$a {top} $b no. {'$c pt. ' if values.get('c') else ''}{_DATES}")
     # A lone number may be a volume or an issue, so it gets no caption.
     return of_pattern(f"$a {_NO_CAPTION} {_DATES}" if values.get("a") else _DATES)

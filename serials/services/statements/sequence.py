@@ -9,6 +9,9 @@ from serials.prediction import PatternError, read_subfields, write_subfields
 from serials.services.statements import eras
 from serials.services.statements.pieces import Piece, Point, Position, numbers_in, read_pieces
 
+# A daily's or a weekly's years differ by a few issues, but a monthly's do not.
+_NEARLY = 0.95
+
 
 class Sequence:
     """An `index` is a place in a position: 1 is the top level."""
@@ -120,7 +123,10 @@ class Sequence:
     def _is_as_long_as_a_neighbour(self, above: Position, number: int) -> bool:
         """All that can be known of a volume when nothing says how many issues it has."""
         earlier, later = (self._highest.get(_beside(above, step)) for step in (-1, 1))
-        return number >= min(earlier or later, later) if later else number == earlier
+        if not later:
+            return number == earlier
+        restarts = self._lowest[_beside(above, 1)] <= number
+        return restarts and number >= _NEARLY * min(earlier or later, later)
 
     def _next(self, point: Point) -> Position | None:
         """By the pattern. One look gives the answers for the rest of the volume too."""
@@ -154,6 +160,8 @@ class Sequence:
                     first.position[:index], 1
                 )
                 until[caption.code] = str(offset + size)
+        since = {code: value for code, value in since.items() if code in until}
+        until = {code: until[code] for code in since}
         return replace(first, values=since), replace(last, values=until)
 
     def before(self, point: Point) -> Point | None:

@@ -24,7 +24,8 @@ def compressed(run: Piece, sequence: Sequence) -> tuple[Point, Point]:
 def _volume(point: Point) -> Point:
     if len(point.numbering.levels) < 2 or len(point.position) < 3:
         return point
-    kept = (point.numbering.levels[0].code, point.numbering.year_code)
+    top = point.numbering.levels[0]
+    kept = (top.code,) if top.unit == "year" else (top.code, point.numbering.year_code)
     values = {code: value for code, value in point.values.items() if code in kept}
     return replace(point, values=values, position=point.position[:2])
 
