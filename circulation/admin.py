@@ -8,6 +8,7 @@ from django.utils.translation import gettext_lazy as _
 from circulation.models import Calendar, Closure, DueDateRule
 from circulation.models.calendars import WEEKDAYS
 from circulation.models.rules import WILDCARD
+from library.admin_base import WatchedAdmin
 
 POSITION_STEP = 10
 
@@ -18,7 +19,7 @@ class ClosureInline(admin.TabularInline):
 
 
 @admin.register(Calendar)
-class CalendarAdmin(admin.ModelAdmin):
+class CalendarAdmin(WatchedAdmin):
     inlines = [ClosureInline]
     list_display = ["sublibrary", "country", "region", "adjustment"]
     fieldsets = [
@@ -35,7 +36,7 @@ class CalendarAdmin(admin.ModelAdmin):
 
 
 @admin.register(DueDateRule)
-class DueDateRuleAdmin(admin.ModelAdmin):
+class DueDateRuleAdmin(WatchedAdmin):
     list_display = ["__str__", "position", "without_hold", "with_hold"]
     list_editable = ["position"]
     list_filter = ["sublibrary"]

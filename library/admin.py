@@ -8,6 +8,7 @@ from django.db import models
 from django.http import HttpRequest
 from django.utils.translation import gettext_lazy as _
 
+from library.admin_base import WatchedAdmin
 from library.models import (
     ApiToken,
     BorrowerStatus,
@@ -26,7 +27,7 @@ admin.site.unregister([Group, User])
 
 
 @admin.register(Collection, ItemStatus, BorrowerStatus, DeliveryType)
-class CodeAdmin(admin.ModelAdmin):
+class CodeAdmin(WatchedAdmin):
     list_display = ["code", "name"]
     search_fields = ["code", "name"]
 
@@ -53,14 +54,14 @@ class CounterAdmin(CodeAdmin):
 
 
 @admin.register(Patron)
-class PatronAdmin(admin.ModelAdmin):
+class PatronAdmin(WatchedAdmin):
     list_display = ["name", "code", "location", "email", "borrower_status"]
     list_select_related = ["borrower_status"]
     search_fields = ["name", "search_text"]
 
 
 @admin.register(LibrarySettings)
-class LibrarySettingsAdmin(admin.ModelAdmin):
+class LibrarySettingsAdmin(WatchedAdmin):
     def has_add_permission(self, request: HttpRequest) -> bool:
         return False
 

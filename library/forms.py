@@ -113,7 +113,7 @@ class StaffForm(forms.Form):
             self.add_error(refusal.field if refusal.field in self.fields else None, str(refusal))
 
 
-class StaleCheck(StaffForm):
+class StaleCheck(forms.Form):
     """Warns once, instead of overwriting, when the record changed after the form was opened."""
 
     seen = forms.CharField(widget=forms.HiddenInput, required=False)
@@ -137,14 +137,16 @@ class StaleCheck(StaffForm):
         return super().clean() or self.cleaned_data
 
 
-class RecordForm(StaleCheck, forms.ModelForm):
-    # The field at which each of the model's constraints is reported.
-    constraint_fields: ClassVar[dict[str, str]] = {}
-
+class WatchedModelForm(StaleCheck, forms.ModelForm):
     def __init__(self, *args: Any, **kwargs: Any) -> None:
         super().__init__(*args, **kwargs)
         stored = forms.model_to_dict(self.instance, list(self.fields)) if self.instance.pk else {}
         self.watch(stored)
+
+
+class RecordForm(StaffForm, WatchedModelForm):
+    # The field at which each of the model's constraints is reported.
+    constraint_fields: ClassVar[dict[str, str]] = {}
 
     def full_clean(self) -> None:
         super().full_clean()

@@ -1,7 +1,9 @@
 from collections.abc import Iterator
 from contextlib import contextmanager
+from pathlib import Path
 
-from django.db import connection, transaction
+from django.db import DEFAULT_DB_ALIAS, connection, connections, transaction
+from django.db.backends.sqlite3.base import DatabaseWrapper
 
 
 @contextmanager
@@ -22,3 +24,23 @@ def consistent_reading() -> Iterator[None]:
             yield
     finally:
         connection.transaction_mode = usual  # type: ignore[attr-defined]
+
+
+@contextmanager
+def using_sqlite_file(path: Path) -> Iterator[None]:
+    """This thread works on a scratch database, while all others go on with the real one."""
+    real = connections[DEFAULT_DB_ALIAS]
+    scratch = DatabaseWrapper(
+        real.settings_dict
+        | {
+            "ENGINE": "django.db.backends.sqlite3",
+            "NAME": path,
+            "OPTIONS": {"init_command": "PRAGMA synchronous=OFF"},
+        }
+    )
+    connections[DEFAULT_DB_ALIAS] = scratch
+    try:
+        yield
+    finally:
+        connections[DEFAULT_DB_ALIAS] = real
+        scratch.close()

@@ -1,11 +1,12 @@
 """The `serialdesk` command: any management command, with `serve` among them."""
 
 import os
+import re
 import sys
 
 from django.core.exceptions import ImproperlyConfigured
 from django.core.management import execute_from_command_line
-from django.db import OperationalError
+from django.db import InterfaceError, OperationalError, ProgrammingError
 
 
 def main() -> None:
@@ -22,5 +23,13 @@ def main() -> None:
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
     except ImproperlyConfigured as error:
         sys.exit(f"Serialdesk is not set up correctly: {error}")
-    except OperationalError as error:
-        sys.exit(f"The database cannot be used: {error}")
+    except (OperationalError, ProgrammingError, InterfaceError) as error:
+        is_behind = re.search(
+            "no such (table|column)|(relation|column) .* does not exist", str(error)
+        )
+        advice = (
+            "Run `serialdesk migrate` first."
+            if is_behind
+            else "Run the command again once it is back."
+        )
+        sys.exit(f"The database cannot be used: {str(error).splitlines()[0]}\n{advice}")

@@ -1,3 +1,4 @@
+from datetime import timedelta
 from pathlib import Path
 
 from django.contrib.messages import constants as message_levels
@@ -30,6 +31,7 @@ INSTALLED_APPS = [
     "crispy_bootstrap5",
     "django_htmx",
     "ninja",
+    "axes",
 ]
 
 MIDDLEWARE = [
@@ -46,10 +48,15 @@ MIDDLEWARE = [
     "django.contrib.messages.middleware.MessageMiddleware",
     "django.middleware.clickjacking.XFrameOptionsMiddleware",
     "serialdesk.middleware.RefusalMiddleware",
+    "axes.middleware.AxesMiddleware",
 ]
 
-# Labels print from a hidden frame.
-X_FRAME_OPTIONS = "SAMEORIGIN"
+# Behind a proxy that speaks HTTPS to browsers.
+HTTPS = env.bool("SERIALDESK_HTTPS", False) and not DEMO
+SESSION_COOKIE_SECURE = CSRF_COOKIE_SECURE = LANGUAGE_COOKIE_SECURE = SECURE_SSL_REDIRECT = HTTPS
+SECURE_HSTS_INCLUDE_SUBDOMAINS = SECURE_HSTS_PRELOAD = HTTPS
+SECURE_HSTS_SECONDS = 180 * 24 * 60 * 60 if HTTPS else 0
+SECURE_PROXY_SSL_HEADER = ("HTTP_X_FORWARDED_PROTO", "https") if HTTPS else None
 
 ROOT_URLCONF = "serialdesk.urls"
 WSGI_APPLICATION = "serialdesk.wsgi.application"
@@ -84,6 +91,14 @@ WHITENOISE_USE_FINDERS = True
 
 LOGIN_URL = LOGOUT_REDIRECT_URL = "login"
 LOGIN_REDIRECT_URL = "desk"
+AUTHENTICATION_BACKENDS = ["library.logins.Throttle", "django.contrib.auth.backends.ModelBackend"]
+# By name and address together: a whole library may share one address.
+AXES_LOCKOUT_PARAMETERS = [["username", "ip_address"]]
+AXES_FAILURE_LIMIT = 5
+AXES_COOLOFF_TIME = timedelta(minutes=10)
+AXES_RESET_ON_SUCCESS = AXES_DISABLE_ACCESS_LOG = True
+AXES_RESET_COOL_OFF_ON_FAILURE_DURING_LOCKOUT = AXES_VERBOSE = False
+AXES_LOCKOUT_TEMPLATE = "account/locked.html"
 AUTH_PASSWORD_VALIDATORS = [
     {"NAME": f"django.contrib.auth.password_validation.{name}Validator"}
     for name in ("UserAttributeSimilarity", "MinimumLength", "CommonPassword", "NumericPassword")
@@ -116,6 +131,7 @@ LOGGING = {
     "root": {"handlers": ["stderr"], "level": "WARNING"},
     "loggers": {
         "django": {"handlers": [], "level": "ERROR"},
+        "axes": {"level": "ERROR"},
         "waitress.queue": {"level": "ERROR"},
     },
 }

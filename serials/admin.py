@@ -3,6 +3,7 @@ from django.utils import timezone
 from django.utils.html import format_html
 from django.utils.translation import gettext_lazy as _
 
+from library.admin_base import WatchedAdmin
 from library.models import Letter
 from serials.exchange.claims import ClaimLine
 from serials.models import ItemDefaults, LetterFormat, PatternTemplate, Vendor
@@ -10,25 +11,25 @@ from serials.services.claim_letters import fill_in
 
 
 @admin.register(Vendor)
-class VendorAdmin(admin.ModelAdmin):
+class VendorAdmin(WatchedAdmin):
     list_display = ["code", "name", "send_type", "email", "active"]
     list_filter = ["send_type", "active"]
     search_fields = ["name", "search_text"]
 
 
 @admin.register(ItemDefaults)
-class ItemDefaultsAdmin(admin.ModelAdmin):
+class ItemDefaultsAdmin(WatchedAdmin):
     list_display = ["sublibrary", "collection", "media_type", "barcode_counter"]
     list_select_related = ["sublibrary", "collection", "barcode_counter"]
 
 
 @admin.register(PatternTemplate)
-class PatternTemplateAdmin(admin.ModelAdmin):
+class PatternTemplateAdmin(WatchedAdmin):
     list_display = ["name", "text"]
 
 
 @admin.register(LetterFormat)
-class LetterFormatAdmin(admin.ModelAdmin):
+class LetterFormatAdmin(WatchedAdmin):
     list_display = ["name", "language", "stage"]
     readonly_fields = ["preview"]
 

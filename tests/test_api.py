@@ -191,16 +191,14 @@ def test_following_next_meets_each_row_once_while_rows_leave_the_list(law, api):
     assert sum(pages, []) == sorted(item.pk for item in law.items[1:])
 
 
-def test_query_counts_do_not_grow_with_the_rows(law, api, django_assert_num_queries, monkeypatch):
-    # What a title's statements cost is the service's matter.
-    monkeypatch.setattr("serials.api.holdings.statements_of", lambda title, limit: [])
+def test_query_counts_do_not_grow_with_the_rows(law, api, django_assert_num_queries):
     for number in range(3):
         subscribe(make_title(f"Title {number}", MONTHLY), vendor=vendor(f"V{number}"))
     Claim.objects.bulk_create(
         Claim(item=item, number=2, vendor=item.period.vendor) for item in open_year()
     )
     api.get("titles")
-    counts = {"titles": 3, "subscriptions": 4, "items": 3, "holdings": 3, "claims": 4}
+    counts = {"titles": 3, "subscriptions": 4, "items": 3, "holdings": 11, "claims": 4}
     for name, single in singles(law).items():
         for path in (name, single):
             with django_assert_num_queries(counts[name]):

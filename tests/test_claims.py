@@ -14,7 +14,7 @@ from library.models import Letter, Role
 from serials.models import Claim, Item, LetterFormat
 from serials.services import claims
 from serials.services.check_in import check_in
-from serials.services.claim_dates import suggested_delay
+from serials.services.claim_dates import suggested_delays
 from serials.services.items import mark
 from serials.services.subscriptions import edit_periods
 from tests.factories import MONTHLY, make_title, open_year, reloaded, submit, subscribe, vendor
@@ -135,10 +135,10 @@ def test_the_suggested_delay_ignores_one_straggler():
         make_title(pattern=MONTHLY, start="$a 1 $b 1 $i 2026 $j 01"), starts_on=date(2026, 1, 1)
     )
     items = open_year(2026)
-    assert suggested_delay(copy.periods.get()) is None
+    assert suggested_delays([period := copy.periods.get()]) == {period: None}
     for item, days in zip(items, [60, 12, *[7] * 10], strict=True):
         check_in(item, on=item.issue_date + timedelta(days))
-    assert suggested_delay(copy.periods.get()) == 15
+    assert suggested_delays([period]) == {period: 15}
 
 
 def test_one_letter_a_vendor_counts_copies_and_counts_only_when_confirmed():

@@ -7,6 +7,7 @@ from library.models.codes import (
     Sublibrary,
 )
 from library.models.counters import Counter
+from library.models.daily import DailyTask
 from library.models.outbox import Letter
 from library.models.patrons import Patron
 from library.models.settings import LibrarySettings
@@ -19,6 +20,7 @@ __all__ = [
     "Coded",
     "Collection",
     "Counter",
+    "DailyTask",
     "DeliveryType",
     "ItemStatus",
     "Letter",

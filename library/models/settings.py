@@ -50,6 +50,12 @@ class LibrarySettings(models.Model):
     renewal_notice_days = models.PositiveSmallIntegerField(
         _("days' notice of an expiring subscription"), default=90
     )
+    claims_daily = models.BooleanField(
+        _("send due claims every day"),
+        default=False,
+        help_text=_("E-mail goes at once. Letters and files wait in the outbox."),
+    )
+    notices_daily = models.BooleanField(_("send overdue notices every day"), default=True)
     history_days = models.PositiveSmallIntegerField(
         _("days to keep names in loan and routing history"),
         null=True,

@@ -8,7 +8,7 @@ from serials.api.access import ApiRequest
 from serials.api.errors import PROBLEMS, Problem
 from serials.api.paging import Page, paged
 from serials.api.titles import TitleQuery, all_titles
-from serials.services.statements import statements_of
+from serials.services.statements import holdings_of, statements_in, statements_of
 
 router = Router(tags=["Holdings"])
 # Statements are worked out from all of a title's items.
@@ -40,8 +40,8 @@ def list_holdings(request: ApiRequest, query: Query[HoldingsQuery]) -> dict[str,
     """A row for each title, with no statements if nothing of it is held."""
     page = paged(request, query.titles(request.auth), query)
     rows = [
-        {"title": title, "statements": statements_of(title, request.auth.limit)}
-        for title in page["results"]
+        {"title": holdings.title, "statements": statements_in(holdings)}
+        for holdings in holdings_of(page["results"], request.auth.limit)
     ]
     return page | {"results": rows}
 

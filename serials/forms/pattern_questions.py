@@ -11,7 +11,7 @@ from django.utils.text import capfirst, format_lazy
 from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
-from library.forms import StaleCheck
+from library.forms import StaffForm, StaleCheck
 from serials import frequencies
 from serials.prediction.names import code_of
 from serials.prediction.questions import calendar
@@ -101,7 +101,7 @@ _IN_VOLUMES = ["volume", "year_volume"]
 _NUMBERED = [*_IN_VOLUMES, "number"]
 
 
-class PatternQuestions(StaleCheck):
+class PatternQuestions(StaffForm, StaleCheck):
     frequency = _choice(_("How often does it come out?"), [("", "–"), *frequencies.NAMES.items()])
     dated_by = _choice(
         _("What date is on the cover?"),

@@ -50,5 +50,9 @@ class PeriodForm(RecordForm):
     def __init__(self, *args: Any, title: Title, staff: Staff, **kwargs: Any) -> None:
         super().__init__(*args, **kwargs)
         offer(self, "sublibrary", staff.sublibraries)
-        offer(self, "holdings", title.holdings_records.allowed(staff))
+        offer(
+            self,
+            "holdings",
+            title.holdings_records.allowed(staff).select_related("sublibrary", "collection"),
+        )
         offer(self, "vendor", Vendor.objects.filter(Q(active=True) | Q(pk=self.instance.vendor_id)))

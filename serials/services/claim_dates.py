@@ -3,7 +3,8 @@
 from datetime import date, timedelta
 from math import ceil
 
-from django.db.models import Max
+from django.db.models import Max, Window
+from django.db.models.functions import RowNumber
 
 from serials.models import Item, Period
 
@@ -28,12 +29,19 @@ def claim_deadline(item: Item) -> date | None:
     return item.issue_date + timedelta(days) if days else None
 
 
-def suggested_delay(period: Period) -> int | None:
-    """Days within which nine in ten recent issues came unclaimed, plus a margin."""
-    came = Item.objects.filter(subscription=period.subscription_id, arrived_on__isnull=False)
-    recent = came.filter(claim_count=0, issue__predicted=True).order_by("-issue_date")
-    dates = recent.values_list("issue_date", "arrived_on")[:ARRIVALS_CONSIDERED]
-    delays = sorted((arrived - issued).days for issued, arrived in dates if arrived)
+def suggested_delays(periods: list[Period]) -> dict[Period, int | None]:
+    delays: dict[int | None, list[int]] = {period.subscription_id: [] for period in periods}
+    came = Item.objects.filter(subscription__in=delays, claim_count=0, issue__predicted=True)
+    place = Window(RowNumber(), partition_by="subscription", order_by="-issue_date")
+    recent = came.exclude(arrived_on=None).alias(place=place).filter(place__lte=ARRIVALS_CONSIDERED)
+    for copy, issued, arrived in recent.values_list("subscription", "issue_date", "arrived_on"):
+        delays[copy].append(((arrived or issued) - issued).days)
+    return {period: _sufficient(delays[period.subscription_id]) for period in periods}
+
+
+def _sufficient(delays: list[int]) -> int | None:
+    """Days within which nine in ten issues came, plus a margin."""
     if len(delays) < FEWEST_ARRIVALS:
         return None
-    return min(max(delays[ceil(len(delays) * _SHARE_IN_TIME) - 1], 0) + _MARGIN_DAYS, 999)
+    usual = sorted(delays)[ceil(len(delays) * _SHARE_IN_TIME) - 1]
+    return min(max(usual, 0) + _MARGIN_DAYS, 999)

@@ -8,6 +8,7 @@ from django.http import HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
 from django.template.loader import render_to_string
 from django.utils.translation import gettext as _
+from django.views.decorators.clickjacking import xframe_options_sameorigin
 from django.views.decorators.http import require_POST
 
 from library.access import StaffRequest, requires
@@ -139,6 +140,7 @@ def arrive(request: StaffRequest, title: Title) -> HttpResponse:
 
 
 @requires(Role.VIEWER)
+@xframe_options_sameorigin
 def labels(request: StaffRequest) -> HttpResponse:
     items = (
         Item.objects.allowed(request.staff)

@@ -16,7 +16,7 @@ from library.web import page_of, posted
 from serials.forms.claims import NewClaimForm, ReplyForm
 from serials.models import Claim, Item, Period, Title
 from serials.services import claims as service
-from serials.services.claim_dates import claim_deadline, suggested_delay
+from serials.services.claim_dates import claim_deadline, suggested_delays
 from serials.services.subscriptions import edit_periods
 from serials.views.base import render_tab, title_view
 from serials.views.items import item_of
@@ -30,10 +30,8 @@ def title_claims(request: StaffRequest, title: Title) -> HttpResponse:
         "item__issue", "item__subscription", "vendor"
     )
     periods = Period.objects.shown(request.staff).filter(subscription__title=title).latest_of_each()
-    delays = [
-        (each, suggested_delay(each))
-        for each in periods.select_related("subscription").order_by("subscription__copy_number")
-    ]
+    periods = periods.select_related("subscription").order_by("subscription__copy_number")
+    delays = suggested_delays(list(periods)).items()
     return render_tab(
         request,
         title,
@@ -47,7 +45,7 @@ def title_claims(request: StaffRequest, title: Title) -> HttpResponse:
 @require_POST
 def use_suggested_delay(request: StaffRequest, title: Title, period_id: int) -> HttpResponse:
     period = period_of(request, title, period_id)
-    if (days := suggested_delay(period)) is not None:
+    if (days := suggested_delays([period])[period]) is not None:
         edit_periods([period], {"first_claim_days": days}, by=request.user)
         messages.success(request, _("Subscription saved."))
     return redirect("title_claims", title.pk)

@@ -1,5 +1,3 @@
-from typing import Any
-
 from django.contrib import messages
 from django.http import HttpResponse
 from django.shortcuts import get_object_or_404, redirect
@@ -11,7 +9,7 @@ from library.access import StaffRequest
 from library.models import Role
 from library.web import id_in, posted
 from serials.forms.patterns import PatternForm
-from serials.models import Issue, Pattern, StartingPoint, Title, Unit
+from serials.models import Issue, Pattern, StartingPoint, Subscription, Title, Unit
 from serials.pattern_templates import BUILT_IN
 from serials.prediction.questions import adopt_template
 from serials.services import prediction as service
@@ -48,10 +46,12 @@ def edit_pattern(
     return render_tab(request, title, "prediction/pattern.html", form=form, restart=issue)
 
 
-def _starting_point(pattern: Pattern, copy: Any) -> StartingPoint:
-    starts = {each.subscription: each.text for each in pattern.starts.all()} if pattern.pk else {}
+def _starting_point(pattern: Pattern, copy: Subscription | None) -> StartingPoint:
+    starts = dict(pattern.starts.values_list("subscription", "text")) if pattern.pk else {}
     return StartingPoint(
-        pattern=pattern, subscription=copy, text=starts.get(copy, starts.get(None, ""))
+        pattern=pattern,
+        subscription=copy,
+        text=starts.get(copy.pk if copy else None, starts.get(None, "")),
     )
 
 

@@ -2,16 +2,18 @@ import os
 import secrets
 import signal
 import sys
+from threading import Event, Thread
 from typing import Any
 
 from django.conf import settings
+from django.contrib.auth.hashers import make_password
 from django.contrib.auth.models import User
 from django.core.management import BaseCommand, CommandError, CommandParser, call_command
 from django.core.wsgi import get_wsgi_application
 from django.db import connection
 from waitress.server import create_server
 
-from serialdesk import demo
+from serialdesk import daily, demo
 
 EVERY_INTERFACE = ("0.0.0.0", "::")
 
@@ -45,6 +47,9 @@ class Command(BaseCommand):
             settings.ALLOWED_HOSTS.append("*" if host in EVERY_INTERFACE else address)
         self.announce(f"http://{address}:{getattr(server, 'effective_port', port)}/", password)
         signal.signal(signal.SIGTERM, lambda *_: sys.exit(0))
+        # The demo stays as it was built.
+        if not settings.DEMO:
+            Thread(target=daily.work_until, args=[Event()], daemon=True).start()
         server.run()
 
     def listen(self, host: str, port: int) -> Any:
@@ -54,6 +59,7 @@ class Command(BaseCommand):
                 host=host,
                 port=port,
                 threads=8,
+                url_scheme="https" if settings.HTTPS else "http",
                 max_request_body_size=settings.LARGEST_UPLOAD + 1,
             )
         except (OSError, ValueError) as error:
@@ -65,12 +71,14 @@ class Command(BaseCommand):
         if User.objects.exists() and not settings.DEMO:
             return None
         password = secrets.token_urlsafe(12)
-        administrator, _ = User.objects.get_or_create(
-            username="admin", defaults={"is_staff": True, "is_superuser": True}
+        account = {"is_staff": True, "is_superuser": True, "password": make_password(password)}
+        if settings.DEMO:
+            User.objects.update_or_create(username="admin", defaults=account)
+            return password
+        # Of two hosts that start together, one makes the account.
+        return (
+            password if User.objects.get_or_create(username="admin", defaults=account)[1] else None
         )
-        administrator.set_password(password)
-        administrator.save()
-        return password
 
     def announce(self, url: str, password: str | None) -> None:
         lines = [f"Serialdesk is running at {url}"]

@@ -9,6 +9,8 @@ from tempfile import TemporaryDirectory
 from django.conf import settings
 from django.db import DEFAULT_DB_ALIAS, connections, transaction
 
+from library.snapshots import using_sqlite_file
+
 
 @contextmanager
 def rehearsal() -> Iterator[None]:
@@ -27,7 +29,7 @@ def _rolled_back() -> Iterator[None]:
 
 @contextmanager
 def _on_a_copy() -> Iterator[None]:
-    """Connections belong to a thread, so everyone else carries on with the real database."""
+
     real = connections[DEFAULT_DB_ALIAS]
     real.ensure_connection()
     # The copy holds patrons' data, so it stays in the private data folder.
@@ -35,12 +37,5 @@ def _on_a_copy() -> Iterator[None]:
         path = Path(folder) / "copy.sqlite3"
         with closing(sqlite3.connect(path)) as target:
             real.connection.backup(target)
-        copy = real.copy()
-        copy.settings_dict["NAME"] = path
-        copy.settings_dict["OPTIONS"]["init_command"] = "PRAGMA synchronous=OFF"
-        connections[DEFAULT_DB_ALIAS] = copy
-        try:
+        with using_sqlite_file(path):
             yield
-        finally:
-            connections[DEFAULT_DB_ALIAS] = real
-            copy.close()

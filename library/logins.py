@@ -1,0 +1,11 @@
+from typing import Any
+
+from axes.backends import AxesStandaloneBackend
+from django.http import HttpRequest
+
+
+class Throttle(AxesStandaloneBackend):
+    def authenticate(self, request: HttpRequest | None, **credentials: Any) -> None:
+        """A script that checks a password has no request, and is not throttled."""
+        if request is not None:
+            super().authenticate(request, **credentials)
