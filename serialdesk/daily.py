@@ -53,7 +53,15 @@ def _tidy() -> list[str]:
     for folder in (*settings.DATA_DIR.glob("import-*"), *settings.DATA_DIR.glob("dry-run-*")):
         if folder.is_dir() and folder.stat().st_mtime < long_ago.timestamp():
             shutil.rmtree(folder, ignore_errors=True)
+    refresh_statistics()
     return []
+
+
+def refresh_statistics() -> None:
+    """SQLite picks indexes by figures that, unlike PostgreSQL, it never gathers by itself."""
+    if connection.vendor == "sqlite":
+        with connection.cursor() as cursor:
+            cursor.execute("ANALYZE")
 
 
 TASKS: dict[str, Callable[[], list[str]]] = {
