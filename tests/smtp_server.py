@@ -12,7 +12,7 @@ class MailServer:
             self.port = probe.getsockname()[1]
         self.received, self.refused_addresses = [], set()
         self.answer_to_text, self.hang_up_at = "250 OK", None
-        self.controller = None
+        self.controller, self.on_receiving = None, lambda: None
 
     def start(self):
         self.controller = Controller(
@@ -36,6 +36,7 @@ class MailServer:
     async def handle_DATA(self, server, session, envelope):
         if self.answer_to_text.startswith("250"):
             self.received.append(message_from_bytes(envelope.content, policy=policy.default))
+            self.on_receiving()
         if self.hang_up_at == "text":
             server.transport.close()
         return self.answer_to_text
