@@ -215,3 +215,13 @@ def test_closing_an_open_end_turns_its_yearly_price_into_the_whole(manager, peri
     Period.objects.update(price=100)
     submit(manager, url(page, period), **dates)
     assert reloaded(period).price == 200
+
+
+def test_a_holdings_record_is_deleted_only_once_unlinked(manager, period):
+    record = HoldingsRecord.objects.create(title=period.subscription.title, sublibrary=sublibrary())
+    delete = reverse("delete_holdings", args=[record.title_id, record.pk])
+    holdings.link(period, record)
+    assert "Unlink its subscriptions" in messages_of(manager.post(delete))[0]
+    holdings.link(period, None)
+    manager.post(delete)
+    assert not HoldingsRecord.objects.exists()

@@ -111,3 +111,11 @@ def test_a_new_title_passes_over_an_imported_system_number(manager):
     Title.objects.update(system_number=f"SD{imported.pk + 1}")
     manager.post(reverse("add_title"), {"title": "New"})
     assert Title.objects.get(title="New").system_number == f"SD{imported.pk + 2}"
+
+
+def test_only_a_title_that_nothing_hangs_on_is_deleted(manager):
+    held, mistake = make_title("Held", MONTHLY), make_title("Mistake", MONTHLY)
+    subscribe(held)
+    for title in (held, mistake):
+        manager.post(reverse("delete_title", args=[title.pk]))
+    assert list(Title.objects.all()) == [held]

@@ -10,7 +10,7 @@ from serials.models import Period, Title, Vendor
 _ROWS = [
     "sublibrary starts_on ends_on",
     (
-        _("Order"),
+        _("Ordering"),
         ["vendor delivery_type", "order_number vendor_order_number", "price currency", "cancelled"],
     ),
     (

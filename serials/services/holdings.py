@@ -1,6 +1,7 @@
 from django.contrib.auth.models import User
 from django.utils.translation import gettext as _
 
+from library.errors import Refusal
 from serials.models import HoldingsRecord, Period
 from serials.services import log
 from serials.services.locks import changing
@@ -13,12 +14,25 @@ def save_record(record: HoldingsRecord, *, changes: str = "", by: User | None = 
         note = changes if record.pk else _("added")
         record.save()
         if note:
-            what = _("Holdings record %(record)s: %(change)s") % {"record": record, "change": note}
-            entry = log.entry(log.Kind.TITLE, record.title, what, by)
-            entry.sublibrary_id = record.sublibrary_id
-            entry.save()
+            _log(record, note, by)
         for period in Period.objects.filter(holdings=record, temporary_location=False):
             save_period(period, changes="", by=by)
+
+
+def delete_record(record: HoldingsRecord, *, by: User | None = None) -> None:
+    with changing(record.title_id):
+        if Period.objects.filter(holdings=record).latest_of_each().exists():
+            raise Refusal(_("Unlink its subscriptions before you delete this record."))
+        _log(record, _("deleted"), by)
+        record.entries.all().delete()
+        record.delete()
+
+
+def _log(record: HoldingsRecord, change: str, by: User | None) -> None:
+    what = _("Holdings record %(record)s: %(change)s") % {"record": record, "change": change}
+    entry = log.entry(log.Kind.TITLE, record.title, what, by)
+    entry.sublibrary_id = record.sublibrary_id
+    entry.save()
 
 
 def link(period: Period, record: HoldingsRecord | None, *, by: User | None = None) -> None:

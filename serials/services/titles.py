@@ -4,8 +4,10 @@ from django.contrib.auth.models import User
 from django.db import transaction
 from django.utils.translation import gettext as _
 
+from library.errors import Refusal
 from serials.models import Title
 from serials.services import log
+from serials.services.locks import changing
 
 LOCAL_SOURCE = "Serialdesk"
 
@@ -25,3 +27,11 @@ def save_title(title: Title, *, changes: str = "", by: User | None = None) -> Ti
     if is_new or changes:
         log.record(log.Kind.TITLE, title, _("Title added") if is_new else changes, by)
     return title
+
+
+def delete_title(title: Title) -> None:
+    with changing(title.pk):
+        if title.subscriptions.exists() or title.items.exists():
+            raise Refusal(_("A title with subscriptions or items cannot be deleted."))
+        title.issues.all().delete()
+        title.delete()

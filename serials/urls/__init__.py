@@ -1,3 +1,10 @@
-from serials.urls import daily_work, holdings, reports
+from django.urls import include, path
 
-urlpatterns = [*daily_work.urlpatterns, *holdings.urlpatterns, *reports.urlpatterns]
+from serials.urls import daily_work, holdings, reports, title_page
+
+urlpatterns = [
+    *daily_work.urlpatterns,
+    *holdings.urlpatterns,
+    *reports.urlpatterns,
+    path("titles/<int:title_id>/", include(title_page)),
+]

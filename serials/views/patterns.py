@@ -47,7 +47,9 @@ def edit_pattern(
 
 
 def _starting_point(pattern: Pattern, copy: Subscription | None) -> StartingPoint:
-    starts = dict(pattern.starts.values_list("subscription", "text")) if pattern.pk else {}
+    starts: dict[int | None, str] = (
+        dict(pattern.starts.values_list("subscription", "text")) if pattern.pk else {}
+    )
     return StartingPoint(
         pattern=pattern,
         subscription=copy,

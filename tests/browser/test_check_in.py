@@ -50,8 +50,8 @@ def test_an_unknown_cover_is_taught_and_the_arrows_choose(page, title):
 
 def test_the_arrival_form_with_skip_and_cancel(page, title):
     page.goto(title.get_absolute_url())
-    for number in (1, 2, 3, 4):
-        row(page, f"no.{number} ").get_by_role("checkbox").check()
+    row(page, "no.1 ").get_by_role("checkbox").check()
+    row(page, "no.4 ").get_by_role("checkbox").click(modifiers=["Shift"])
     press(page, "Arrive ticked…")
     expect(page.get_by_label("Barcode")).to_be_focused()
     page.keyboard.type("B-1\n")

@@ -26,6 +26,18 @@ document.addEventListener("click", (event) => {
   }
 });
 
+// Shift with a click ticks all rows since the last one ticked.
+let lastTicked;
+document.addEventListener("click", (event) => {
+  if (!event.target.matches("tbody [type=checkbox]")) return;
+  const boxes = [...event.target.closest("table").querySelectorAll("tbody [type=checkbox]")];
+  const ends = [boxes.indexOf(lastTicked), boxes.indexOf(event.target)].sort((a, b) => a - b);
+  if (event.shiftKey && ends[0] >= 0) {
+    for (const box of boxes.slice(ends[0], ends[1] + 1)) box.checked = event.target.checked;
+  }
+  lastTicked = event.target;
+});
+
 document.addEventListener("submit", (event) => {
   const question = event.submitter?.dataset.confirm || event.target.dataset.confirm;
   const filledIn = question?.replace(/\{(\w+)\}/g, (_, name) => event.target.elements[name].value);
