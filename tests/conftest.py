@@ -1,15 +1,16 @@
 import os
-import shutil
 
 import pytest
 from hypothesis import settings as hypothesis_settings
+
+from tests.chromium import find_chromium
 
 hypothesis_settings.register_profile("seeded", derandomize=True, deadline=None, database=None)
 hypothesis_settings.load_profile("seeded")
 
 
 def pytest_terminal_summary(terminalreporter):
-    if not (os.environ.get("SERIALDESK_CHROMIUM") or shutil.which("chromium")):
+    if not find_chromium():
         terminalreporter.write_line(
             "Chromium was not found, so the browser tests are skipped. "
             "Install it, or set SERIALDESK_CHROMIUM to its path."

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from datetime import date
 
 from django.contrib.auth.models import User
-from django.db.models import Q
+from django.db.models import Max, Q
 from django.utils.translation import gettext as _
 
 from library.models import LibrarySettings
@@ -48,7 +48,7 @@ def replace_expected(run: Run, first_date: date, *, by: User | None = None) -> R
     Item.objects.filter(pk__in=[item.pk for item in old]).delete()
     Issue.objects.filter(pk__in={item.issue_id for item in old}, items=None).delete()
     untouched = list(items_from(run, first_date).select_related("issue"))
-    known = list(run.title.items.values_list("pk", flat=True))
+    newest = run.title.items.aggregate(pk=Max("pk"))["pk"] or 0
 
     run = _reloaded(run)
     opener, horizon = Opener(Opened(), by), max((item.issue_date for item in old), default=date.min)
@@ -57,7 +57,7 @@ def replace_expected(run: Run, first_date: date, *, by: User | None = None) -> R
         opener.take_cycle(run, late_starters=True)
     opener.save()
 
-    new = list(run.title.items.exclude(pk__in=known).select_related("issue"))
+    new = list(run.title.items.filter(pk__gt=newest).select_related("issue"))
     _carry_over(old, new)
     note = _("Expected items replaced: %(old)s removed, %(new)s opened")
     log.record(log.Kind.PREDICTION, run.title, note % {"old": len(old), "new": len(new)}, by)

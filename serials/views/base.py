@@ -14,14 +14,20 @@ from serials.models import Title
 from serials.services.locks import changing
 
 
-def title_view(role: Role, *, to_change: Role | None = None) -> Callable[[View], View]:
-    """Passes the title in place of its id, and holds its lock through a whole POST."""
+def is_preview(request: StaffRequest) -> bool:
+    return "HX-Request" in request.headers
+
+
+def title_view(
+    role: Role, *, to_change: Role | None = None, previews: bool = False
+) -> Callable[[View], View]:
+    """Passes the title in place of its id, and holds its lock through a POST that is no preview."""
 
     def decorate(view: View) -> View:
         @requires(role, to_change=to_change)
         @wraps(view)
         def with_title(request: StaffRequest, title_id: int, **kwargs: Any) -> Any:
-            is_change = request.method == "POST" and "HX-Request" not in request.headers
+            is_change = request.method == "POST" and not (previews and is_preview(request))
             with changing(title_id) if is_change and title_id < 2**63 else nullcontext():
                 title = get_object_or_404(Title.objects.defer("source_record"), pk=title_id)
                 return view(request, title, **kwargs)

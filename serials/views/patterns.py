@@ -13,12 +13,12 @@ from serials.models import Issue, Pattern, StartingPoint, Subscription, Title, U
 from serials.pattern_templates import BUILT_IN
 from serials.prediction.questions import adopt_template
 from serials.services import prediction as service
-from serials.views.base import render_tab, title_view
+from serials.views.base import is_preview, render_tab, title_view
 from serials.views.prediction import render_preview
 from serials.views.replacing import save_and_replace
 
 
-@title_view(Role.MANAGER)
+@title_view(Role.MANAGER, previews=True)
 def edit_pattern(
     request: StaffRequest, title: Title, pattern_id: int | None = None
 ) -> HttpResponse:
@@ -33,7 +33,7 @@ def edit_pattern(
 
     initial = _initial(request, point, issue)
     form = PatternForm(posted(request), initial=initial, point=point, subscriptions=copies)
-    if "HX-Request" in request.headers:
+    if is_preview(request):
         return render_preview(request, form, form.values_to_fill)
     if "back" not in request.POST and form.is_valid():
 

@@ -12,16 +12,16 @@ from library.web import posted
 from serials.forms.schedules import ScheduleForm
 from serials.models import Schedule, Title
 from serials.services import prediction as service
-from serials.views.base import render_tab, title_view
+from serials.views.base import is_preview, render_tab, title_view
 from serials.views.prediction import render_preview
 from serials.views.replacing import save_and_replace
 
 
-@title_view(Role.MANAGER)
+@title_view(Role.MANAGER, previews=True)
 def edit_schedule(request: StaffRequest, title: Title) -> HttpResponse:
     schedule = Schedule.objects.filter(title=title).first() or Schedule(title=title)
     form = ScheduleForm(posted(request), instance=schedule)
-    if "HX-Request" in request.headers:
+    if is_preview(request):
         return render_preview(request, form)
     if "back" not in request.POST and form.is_valid():
         save = partial(service.save_schedule, schedule, changes=form.changes(), by=request.user)

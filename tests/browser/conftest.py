@@ -1,11 +1,9 @@
-import os
-import shutil
-
 import pytest
 from django.db import connections
 from playwright.sync_api import sync_playwright
 
 from library.models import Role
+from tests.chromium import find_chromium
 from tests.factories import PASSWORD, make_user
 
 CHROMIUM_FLAGS = [
@@ -18,7 +16,7 @@ CHROMIUM_FLAGS = [
 
 @pytest.fixture(scope="module")
 def browser(django_db_setup):
-    chromium = os.environ.get("SERIALDESK_CHROMIUM") or shutil.which("chromium")
+    chromium = find_chromium()
     if not chromium:
         pytest.skip("Chromium was not found")
     # Playwright keeps an event loop running, which Django would take for async code.
