@@ -25,6 +25,7 @@ _COLUMNS: dict[type[Model], str] = {
     Stop: "trip_id leg routing_list_id patron_id sent_on pass_on_by",
     LogEntry: "title_id subscription_id sublibrary_id kind at by system_note user_note action_date",
 }
+_SHARE_EARLY = 0.03
 _SHARE_NOT_COMING, _SHARE_OF_THOSE_CLAIMED, _SHARE_WITH_ACTION = 0.04, 0.6, 0.01
 
 
@@ -69,6 +70,8 @@ class _History:
         pk, period, chance = next(self.item_ids), copy.period, self.random.random()
         issued = piece.day.toordinal()
         expected, came = issued + period.first_claim_days, issued + 2 + int(chance * 1000) % 12
+        if chance > 1 - _SHARE_EARLY:
+            came = issued - 10
         state, claimed, barcode = "arrived", 0, ""
         if chance < _SHARE_NOT_COMING and expected < self.today:
             if chance < _SHARE_NOT_COMING * _SHARE_OF_THOSE_CLAIMED or not self.is_current:

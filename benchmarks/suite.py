@@ -15,7 +15,7 @@ from benchmarks.databases import Database, scratch_database
 from benchmarks.figures import Figure
 from benchmarks.history import add_history
 from benchmarks.rhythms import VOLUMES
-from serialdesk.daily import refresh_statistics
+from serialdesk.planner import refresh_statistics
 from serials.models import Item
 
 SUBSCRIPTIONS = 10_000

@@ -39,10 +39,14 @@ def has_words(column: str, query: str, *, anywhere: bool = False) -> Q:
     def has(word: str) -> Q:
         return Q(**{f"{column}__contains": lead + word})
 
+    def has_term(parts: list[str]) -> Q:
+        joined = has("".join(parts))
+        return joined | Q(*map(has, parts[:MOST_SEARCH_WORDS])) if len(parts) > 1 else joined
+
     terms = [parts for term in query.split()[:MOST_SEARCH_WORDS] if (parts := words(term))]
     if not terms:
         return Q(pk__in=[])
-    return Q(*(has("".join(parts)) | Q(*map(has, parts[:MOST_SEARCH_WORDS])) for parts in terms))
+    return Q(*map(has_term, terms))
 
 
 class DerivedTextField(models.TextField):

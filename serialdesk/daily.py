@@ -16,6 +16,7 @@ from django.utils.translation import gettext as _
 from circulation.services.notices import send_overdue_notices
 from library import outbox
 from library.models import DailyTask, Letter, LibrarySettings
+from serialdesk.planner import refresh_statistics
 from serials.models import Item
 from serials.services import claims, import_jobs
 from serials.services.opening import open_until
@@ -55,13 +56,6 @@ def _tidy() -> list[str]:
             shutil.rmtree(folder, ignore_errors=True)
     refresh_statistics()
     return []
-
-
-def refresh_statistics() -> None:
-    """SQLite picks indexes by figures that, unlike PostgreSQL, it never gathers by itself."""
-    if connection.vendor == "sqlite":
-        with connection.cursor() as cursor:
-            cursor.execute("ANALYZE")
 
 
 TASKS: dict[str, Callable[[], list[str]]] = {

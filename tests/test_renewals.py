@@ -43,13 +43,13 @@ def test_the_notice_decides_what_is_listed(today, log_in):
     assert client.get("/desk/renewals/").status_code == 200
 
 
-def test_the_desk_spends_two_queries(manager):
+def test_the_desk_spends_one_query(manager):
     for _each in range(8):
         ending()
     with CaptureQueriesContext(connection) as queries:
         assert manager.get("/").context["lists"]["renewals"]["count"] == 8
     sql = [each["sql"] for each in queries]
-    assert sum('FROM "serials_period"' in each for each in sql) == 2
+    assert sum('FROM "serials_period"' in each for each in sql) == 1
 
 
 def test_renewing_twice_renews_once_with_the_rise(manager):

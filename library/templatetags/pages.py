@@ -38,10 +38,15 @@ def _formatted(value: date, language: str) -> str:
 
 @register.simple_tag
 def status(row: Any) -> SafeString:
-    marks = [(row.status, row.status_label)]
+    mark = _mark(row.status, str(row.status_label))
     if getattr(row, "skipped", False):
-        marks.append(("skipped", gettext("Skipped")))
-    return format_html_join(" ", '<span class="status status-{}">{}</span>', marks)
+        return SafeString(" ".join([mark, _mark("skipped", gettext("Skipped"))]))
+    return mark
+
+
+@lru_cache(maxsize=256)
+def _mark(name: str, label: str) -> SafeString:
+    return format_html('<span class="status status-{}">{}</span>', name, label)
 
 
 def _tab(url: str, label: str, current: bool) -> SafeString:

@@ -10,7 +10,7 @@ from library.filters import StaffFilter
 from library.forms import RecordForm
 from serials.forms.subscription_list import sublibrary_filter, vendor_filter
 from serials.models import Claim
-from serials.models.items import ItemQuerySet
+from serials.models.items import ItemQuerySet, expected_before
 
 # No issue arrives so early that one dated later than this could have been passed over.
 _LATEST_SKIPPED = timedelta(days=90)
@@ -35,10 +35,10 @@ class ClaimFilter(StaffFilter):
         today = timezone.localdate()
         match self.form.cleaned_data.get("show"):
             case "late":
-                return items.claimable().filter(expected_on__lt=today)
+                return items.claimable().filter(expected_before(today))
             case "skipped":
                 near = items.claimable().filter(issue_date__lte=today + _LATEST_SKIPPED)
-                return near.with_skipped().filter(skipped=True)  # type: ignore[misc]
+                return near.only_skipped(today)
         return items.due_for_claim(today)
 
 

@@ -69,9 +69,18 @@ class Issue(models.Model):
         return prediction.sort_key(values)
 
 
+# Nearly all items lie in the past, so a planner thinks that nearly all expected ones do too.
+# A range that starts at a date it cannot see, it takes for the narrow one that it is.
+_EVER = models.Func(models.Value(date.min), template="(SELECT %(expressions)s)")
+
+
+def expected_before(day: date) -> models.Q:
+    return models.Q(expected_on__gte=_EVER, expected_on__lt=day)
+
+
 def due_on(day: date) -> models.Q:
     in_turn = models.Q(claim_count=0) | models.Q(next_claim_on__lte=day)
-    return models.Q(in_turn, expected_on__lt=day, period__claiming=Period.Claiming.YES)
+    return models.Q(in_turn, expected_before(day), period__claiming=Period.Claiming.YES)
 
 
 class ItemQuerySet(BySublibrary["Item"]):
@@ -86,7 +95,7 @@ class ItemQuerySet(BySublibrary["Item"]):
         return self.expected().filter(in_time)
 
     def late(self, today: date) -> Self:
-        return self.owed().filter(expected_on__lt=today)
+        return self.owed().filter(expected_before(today))
 
     def claimable(self) -> Self:
         return self.owed().filter(period__direct_delivery=False)
@@ -103,6 +112,24 @@ class ItemQuerySet(BySublibrary["Item"]):
         return self.annotate(is_due=is_due, in_a_letter=self._in_a_letter()).with_skipped()
 
     def with_skipped(self) -> Self:
+        skipped = models.When(
+            self._later_has_come(), state=Item.State.EXPECTED, issue__unit=Unit.MAIN, then=True
+        )
+        return self.annotate(skipped=models.Case(skipped, default=False))
+
+    def only_skipped(self, today: date) -> Self:
+        """An issue of the future can be skipped only where another such has come early."""
+        early = Item.objects.filter(issue_date__gt=today, arrived_on__isnull=False)
+        expected = Item.objects.expected().values("pk")
+        past = expected.filter(issue_date__gte=_EVER, issue_date__lte=today)
+        copies = set(early.values_list("subscription", flat=True))
+        ahead = expected.filter(subscription__in=copies, issue_date__gt=today)
+        # Inside a CASE it is asked row by row; PostgreSQL would otherwise join all of history.
+        passed = models.Case(models.When(self._later_has_come(), then=True), default=False)
+        candidates = past.filter(passed).union(ahead.filter(passed), all=True)
+        return self.filter(pk__in=candidates, issue__unit=Unit.MAIN)
+
+    def _later_has_come(self) -> models.Exists:
         later = Item.objects.filter(
             subscription=models.OuterRef("subscription"),
             issue_date__gt=models.OuterRef("issue_date"),
@@ -110,10 +137,7 @@ class ItemQuerySet(BySublibrary["Item"]):
             issue__unit=Unit.MAIN,
             issue__predicted=True,
         )
-        skipped = models.When(
-            models.Exists(later), state=Item.State.EXPECTED, issue__unit=Unit.MAIN, then=True
-        )
-        return self.annotate(skipped=models.Case(skipped, default=False))
+        return models.Exists(later)
 
     def _in_a_letter(self) -> models.Exists:
         claims = apps.get_model("serials", "Claim").objects
@@ -121,6 +145,10 @@ class ItemQuerySet(BySublibrary["Item"]):
 
     def in_issue_order(self) -> Self:
         return self.order_by("issue__sort_key", "issue_id", "subscription__copy_number", "pk")
+
+
+# With these in an index of expected items alone, counting what is late reads no history.
+_READ_FOR_CLAIMS = ["issue_date", "claim_count", "next_claim_on", "sublibrary", "title", "state"]
 
 
 class Item(CopyDetails):
@@ -179,9 +207,29 @@ class Item(CopyDetails):
         verbose_name_plural = _("items")
         indexes = [
             models.Index(fields=["title", "state"], name="item_by_title_and_state"),
-            models.Index(fields=["state", "expected_on"], name="item_by_state_and_expectation"),
             models.Index(
-                fields=["subscription", "issue_date"], name="item_by_subscription_and_date"
+                fields=["expected_on", "period", *_READ_FOR_CLAIMS],
+                condition=models.Q(state="expected"),
+                name="expected_item_by_expectation",
+            ),
+            models.Index(
+                fields=["period", "expected_on", *_READ_FOR_CLAIMS],
+                condition=models.Q(state="expected"),
+                name="expected_item_by_period",
+            ),
+            models.Index(
+                fields=["issue_date", "subscription", "state"],
+                condition=models.Q(state="expected"),
+                name="expected_item_by_date",
+            ),
+            models.Index(
+                fields=["issue_date", "subscription", "arrived_on"],
+                condition=models.Q(arrived_on__isnull=False),
+                name="arrived_item_by_date",
+            ),
+            models.Index(
+                fields=["subscription", "issue_date", "arrived_on", "issue", "state"],
+                name="item_by_subscription_and_date",
             ),
             models.Index(fields=["arrived_on"], name="item_by_arrival"),
             models.Index(fields=["barcode_key"], name="item_by_barcode"),

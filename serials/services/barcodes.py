@@ -41,7 +41,7 @@ def ensure_barcode(item: Item) -> None:
         [item.barcode] = _draw_unused(counter or LibrarySettings.current().barcode_counter, 1)
 
 
-def save_with_barcode(item: Item) -> None:
+def save_with_barcode(item: Item, fields: list[str] | None = None) -> None:
     """Save the item, or name the one that has its barcode."""
     barcode = item.barcode
     if barcode and not (barcode.isascii() and barcode.isprintable() and squash(barcode)):
@@ -52,7 +52,7 @@ def save_with_barcode(item: Item) -> None:
         )
     try:
         with transaction.atomic():
-            item.save()
+            item.save(update_fields=fields)
     except IntegrityError as error:
         others = Item.objects.filter(barcode_key=squash(barcode)).exclude(pk=item.pk)
         if not barcode or not (other := others.first()):

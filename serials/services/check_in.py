@@ -12,6 +12,9 @@ from serials.models import Item
 from serials.services import barcodes, log, trips
 from serials.services.locks import changing
 
+# Saving only these leaves most of the item's indexes alone.
+_SET_BY_ARRIVAL = ["state", "arrived_on", "arrived_by", "checked_in_at", "barcode", "barcode_key"]
+
 
 def fresh(item: Item) -> Item:
     """The item as it is now. Call it with the title locked."""
@@ -37,7 +40,7 @@ def check_in(item: Item, *, on: date | None = None, by: User | None = None, **ed
         lists = trips.waiting_lists(item)
         if lists or (item.period and item.period.print_label):
             barcodes.ensure_barcode(item)
-        barcodes.save_with_barcode(item)
+        barcodes.save_with_barcode(item, None if edits else _SET_BY_ARRIVAL)
         log.record(log.Kind.CHECK_IN, item, _("checked in"), by)
         if lists:
             trips.start_trip(item, lists, by=by)

@@ -168,7 +168,9 @@ class Opener:
                 is_volume=False,
                 date__gte=max(min(issue.date for issue in wanted), date.min + _LOOK_BACK)
                 - _LOOK_BACK,
-            ).order_by()
+            )
+            .only("title", "unit", "pattern", "values", "date", "predicted", "merged_into")
+            .order_by()
         )
         new, stored = [], []
         for issue, same_date, *_rest in self._wanted:

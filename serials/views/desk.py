@@ -3,6 +3,7 @@
 from datetime import date, timedelta
 from typing import Any
 
+from django.db.models import Count, QuerySet, Window
 from django.http import Http404, HttpResponse
 from django.shortcuts import render
 from django.utils import timezone
@@ -75,13 +76,23 @@ def _items(items: Any, heading: str, empty: str) -> dict[str, Any]:
     return {"rows": rows, "template": "desk/items.html", "heading": heading, "empty": empty}
 
 
+def _counted_apart(rows: QuerySet) -> tuple[list[Any], int]:
+    shown = list(rows[:ROWS_ON_THE_DESK])
+    return shown, rows.count() if len(shown) == ROWS_ON_THE_DESK else len(shown)
+
+
+def _counted_on_the_way(rows: QuerySet) -> tuple[list[Any], int]:
+    """For a short list, where finding the rows costs more than reading them all."""
+    shown = list(rows.annotate(total=Window(Count("*")))[:ROWS_ON_THE_DESK])
+    return shown, shown[0].total if shown else 0
+
+
 @requires(Role.VIEWER)
 def desk(request: StaffRequest) -> HttpResponse:
     lists = _lists(request.staff)
-    for each in lists.values():
-        shown = list(each["rows"][:ROWS_ON_THE_DESK])
-        each["count"] = each["rows"].count() if len(shown) == ROWS_ON_THE_DESK else len(shown)
-        each["rows"] = shown
+    for name, each in lists.items():
+        first = _counted_on_the_way if name in ("actions", "renewals") else _counted_apart
+        each["rows"], each["count"] = first(each["rows"])
     context = {"lists": lists, "is_new": not Title.objects.exists(), **question_for(request)}
     return render(request, "desk/desk.html", context)
 

@@ -24,14 +24,18 @@ LETTERS = ["0-9", *ascii_lowercase]
 def titles(request: StaffRequest) -> HttpResponse:
     query, letter = request.GET.get("q", "").strip(), request.GET.get("letter", "").lower()
     found = search.find_titles(query, request.staff) if query else _filed_under(letter)
-    page = page_of(request, found.values("pk", "title", "issn", "publisher", "system_number"))
+    ids = found.values_list("pk", flat=True)
+    # A search reads every title, so it runs once for both the count and the page.
+    page = page_of(request, list(ids) if query else ids)
     if query and page.paginator.count == 1:
-        return redirect("check_in", page[0]["pk"])
-    subscriptions = Subscription.objects.shown(request.staff).filter(
-        title__in=[row["pk"] for row in page]
-    )
+        return redirect("check_in", page[0])
+    shown = Title.objects.filter(pk__in=list(page))
+    subscriptions = Subscription.objects.shown(request.staff).filter(title__in=list(page))
     copies = dict(subscriptions.order_by().values_list("title").annotate(Count("pk")))
-    rows = [row | {"copies": copies.get(row["pk"], 0)} for row in page]
+    rows = [
+        {**row, "copies": copies.get(row["pk"], 0)}
+        for row in shown.values("pk", "title", "issn", "publisher", "system_number")
+    ]
     context = {"page": page, "rows": rows, "query": query, "letter": letter, "letters": LETTERS}
     return render(request, "titles/list.html", context)
 

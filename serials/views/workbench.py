@@ -25,6 +25,13 @@ from serials.services import claims
 from serials.services.claim_dates import DEADLINE_WARNING, claim_deadline
 
 MOST_CLAIMS_AT_ONCE = 5000
+# What the workbench, the report and its CSV show.
+_COLUMNS = [
+    *("state", "bound_in", "issue_date", "expected_on", "claim_count"),
+    *("title__title", "title__issn", "issue__description", "sublibrary__code", "sublibrary__name"),
+    *(f"period__{name}" for name in ("claiming", "order_number", "vendor_order_number")),
+    *(f"period__vendor__{name}" for name in ("code", "name", "send_type", "claim_deadline_days")),
+]
 
 
 class Row(NamedTuple):
@@ -39,7 +46,7 @@ def _filter(request: StaffRequest) -> ClaimFilter:
 
 def _rows(items: ItemQuerySet) -> Iterable[Row]:
     today = timezone.localdate()
-    for item in claims.in_claim_order(items.with_claim_flags(today)):
+    for item in claims.in_claim_order(items.with_claim_flags(today)).only(*_COLUMNS):
         deadline = claim_deadline(item)
         if item.period:
             yield Row(
@@ -53,7 +60,7 @@ def _rows(items: ItemQuerySet) -> Iterable[Row]:
 def workbench(request: StaffRequest) -> HttpResponse:
     chosen = _filter(request)
     # Only the page's rows get the costly flags.
-    page = page_of(request, claims.in_claim_order(chosen.matching).values_list("pk", flat=True))
+    page = page_of(request, claims.ClaimOrder(chosen.matching))
     rows = list(_rows(Item.objects.filter(pk__in=list(page))))
     context = {
         "filter": chosen,
