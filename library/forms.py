@@ -11,7 +11,7 @@ from crispy_forms.helper import FormHelper
 from crispy_forms.layout import Div, Fieldset, Layout
 from django import forms
 from django.core.exceptions import NON_FIELD_ERRORS
-from django.core.validators import MaxLengthValidator, MaxValueValidator, MinValueValidator
+from django.core.validators import MaxLengthValidator
 from django.db import models, transaction
 from django.urls import reverse
 from django.utils.formats import date_format
@@ -53,6 +53,13 @@ class TypeAhead(forms.Widget):
         return select.get_context(name, value, {**(attrs or {}), **behaviour})
 
 
+def _check_year(day: date) -> None:
+    if not EARLIEST_DATE <= day <= LATEST_DATE:
+        raise forms.ValidationError(
+            _("%(year)s cannot be the year. Look for a typing slip.") % {"year": day.year}
+        )
+
+
 def field_names(rows: Sequence[Any]) -> list[str]:
     return [
         name
@@ -79,7 +86,7 @@ class StaffForm(forms.Form):
     def prepared(field: forms.Field) -> forms.Field:
         if isinstance(field, forms.DateField):
             field.widget = date_widget(field.widget.attrs)
-            field.validators += [MinValueValidator(EARLIEST_DATE), MaxValueValidator(LATEST_DATE)]
+            field.validators.append(_check_year)
         elif isinstance(field.widget, forms.Textarea):
             if field.widget.attrs["rows"] == "10":
                 field.widget.attrs["rows"] = 2
@@ -180,7 +187,7 @@ class RecordForm(StaffForm, WatchedModelForm):
         elif isinstance(field, forms.ChoiceField) and value:
             value = dict(field.choices).get(value, value)  # type: ignore[arg-type]
         elif isinstance(field, forms.BooleanField):
-            value = _("yes") if value else _("no")
+            value = _("Yes") if value else _("No")
         elif isinstance(value, date):
             value = date_format(value)
         return "–" if value in (None, "") else str(value)

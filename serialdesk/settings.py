@@ -2,6 +2,7 @@ from datetime import timedelta
 from pathlib import Path
 
 from django.contrib.messages import constants as message_levels
+from django.utils.translation import gettext_lazy
 
 from serialdesk import environment
 from serialdesk.environment import env
@@ -31,7 +32,7 @@ INSTALLED_APPS = [
     "crispy_bootstrap5",
     "django_htmx",
     "ninja",
-    "axes",
+    "library.apps.ThrottleConfig",
 ]
 
 MIDDLEWARE = [
@@ -80,6 +81,7 @@ TEMPLATES = [
         },
     }
 ]
+FILTERS_EMPTY_CHOICE_LABEL = gettext_lazy("All")
 CRISPY_ALLOWED_TEMPLATE_PACKS = CRISPY_TEMPLATE_PACK = "bootstrap5"
 MESSAGE_TAGS = {message_levels.ERROR: "danger"}
 LARGEST_UPLOAD = 1024**3

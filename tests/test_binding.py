@@ -29,7 +29,7 @@ def test_a_volume_is_bound_into_one_item_and_unbound():
     assert ready() == [("4", 11)]
     volume = binding.bind(items[:2] + items[3:12])
     assert (volume.issue.description, volume.barcode, ready()) == (
-        "v.4:no.1-12 (2026)",
+        "v.4:no.1-2,4-12 (2026)",
         "SD0000001",
         [],
     )

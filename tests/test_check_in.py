@@ -184,3 +184,13 @@ def test_a_long_list_opens_near_the_next_issue(manager):
         state="arrived", arrived_on=date(2026, 1, 1)
     )
     assert manager.get(title.get_absolute_url()).context["items"][3] == items[72]
+
+
+@pytest.mark.parametrize(
+    ("typed", "reason"),
+    [({}, "a number or a description"), ({"issue-a": "5", "issue-b": "09"}, "is expected already")],
+)
+def test_an_added_issue_is_neither_empty_nor_one_that_is_expected(manager, title, typed, reason):
+    chosen = {"subscriptions": title.subscriptions.first().pk}
+    assert reason in submit(manager, reverse("add_items", args=[title.pk]), **typed, **chosen).text
+    assert Item.objects.count() == 24

@@ -201,3 +201,18 @@ def test_the_worklist_accepts_suggestions_in_bulk(manager, today):
 )
 def test_frequencies_are_read_from_words(text, code):
     assert frequency_code(text) == code
+
+
+def test_a_restart_warns_of_a_number_that_an_arrived_issue_has(manager, restart_url):
+    shown = edit(manager, restart_url, skipped_months=["08"]).context["replacement"]
+    assert [line[1] for line in shown.clashes] == ["v.5:no.8 (2027:Sept.)", "v.5:no.10 (2027:Nov.)"]
+
+
+def test_an_incomplete_pattern_opens_with_what_the_record_says(manager):
+    title = make_title(frequency="Annual")
+    pattern = Pattern.objects.create(title=title, text="$a v. $i (year)", needs_attention=True)
+    edit(manager, reverse("edit_pattern", args=[title.pk, pattern.pk]), next_number="40")
+    assert (Pattern.objects.get().text, StartingPoint.objects.get().text) == (
+        "$a v. $i (year) $w a",
+        "$a 40 $i 2027",
+    )

@@ -119,3 +119,9 @@ def test_only_a_title_that_nothing_hangs_on_is_deleted(manager):
     for title in (held, mistake):
         manager.post(reverse("delete_title", args=[title.pk]))
     assert list(Title.objects.all()) == [held]
+
+
+def test_numbers_in_titles_file_as_numbers():
+    for part in (10, 2, 1):
+        make_title(f"Code, part {part}")
+    assert [title.title[11:] for title in Title.objects.all()] == ["1", "2", "10"]

@@ -51,7 +51,9 @@ class IssueForm(RecordForm):
         others = {
             code: value for code, value in self.instance.values.items() if code not in self.levels
         }
-        if not (values or cleaned.get("description")):
+        # The year is filled in beforehand, and names no issue where there is more to say.
+        telling = values.keys() - {"i"} if len(self.levels) > 1 else values
+        if not (telling or cleaned.get("description")):
             self.add_error("description", gettext("Give the issue a number or a description."))
         elif (
             set(self.levels) & set(self.changed_data)

@@ -19,7 +19,7 @@ class ScopeForm(StaffForm):
     first = forms.DateField(label=_("From"))
     last = forms.DateField(label=_("To"))
     sublibrary = forms.ModelChoiceField(
-        Sublibrary.objects.none(), label=_("Sublibrary"), required=False
+        Sublibrary.objects.none(), label=_("Sublibrary"), required=False, empty_label=_("All")
     )
     rows = ["first last sublibrary"]
 

@@ -89,7 +89,12 @@ class Title(models.Model):
                 self.language, _ENGLISH_ARTICLES if self.language in ("eng", "") else "the"
             )
             filed = re.sub(rf"^\W*(?:the|{articles})(?:\s+|(?<=\bl)['’])", "", filed, flags=re.I)
-        return " ".join(words(filed) or words(self.title))[:200]
+        # Padded, so that part 2 files before part 10.
+        padded = (
+            word.zfill(6) if word.isdecimal() else word
+            for word in words(filed) or words(self.title)
+        )
+        return " ".join(padded)[:200]
 
     def derive_search_text(self) -> str:
         return searchable(f"{self.title} {self.other_titles}")

@@ -1,6 +1,7 @@
 """Binding a volume's issues into one barcoded item, and back."""
 
 from collections.abc import Sequence
+from itertools import groupby
 from typing import Any
 
 from django.contrib.auth.models import User
@@ -14,6 +15,7 @@ from serials.models import Issue, Item, Period, Trip
 from serials.models.items import ItemQuerySet
 from serials.services import barcodes, log
 from serials.services.descriptions import description_of
+from serials.services.issue_index import numbers_covered
 from serials.services.locks import changing
 
 # Aleph's material code for a bound volume.
@@ -56,7 +58,7 @@ def bind(
     parts: Sequence[Item], *, description: str = "", barcode: str = "", by: User | None = None
 ) -> Item:
     if len(parts) < 2:
-        raise Refusal(_("Tick at least two issues to bind."))
+        raise Refusal(_("Tick at least two loose issues to bind."))
     with changing(parts[0].title_id):
         items = Item.objects.filter(pk__in=[part.pk for part in parts]).in_issue_order()
         parts = list(items.select_related("issue"))
@@ -103,6 +105,9 @@ def spanning(parts: Sequence[Item]) -> Issue:
                 if first.values[code] == last.values.get(code)
                 else "-".join(dict.fromkeys(ends))
             )
+    lowest = "b" if "b" in values else "a"
+    if lowest in values and len({part.issue.volume for part in parts}) == 1:
+        values[lowest] = _with_gaps(parts) or values[lowest]
     issue = Issue(
         title=first.title,
         pattern=first.pattern,
@@ -113,6 +118,19 @@ def spanning(parts: Sequence[Item]) -> Issue:
     )
     issue.description = description_of(issue)
     return issue
+
+
+def _with_gaps(parts: Sequence[Item]) -> str:
+    """Such as 6,10-11; nothing unless the parts have plain numbers on one or two levels."""
+    covered = [each for part in parts for each in numbers_covered(part.issue.values)]
+    if not all(0 < len(each) <= 2 and each[-1].isdecimal() for each in covered):
+        return ""
+    numbers = sorted({int(each[-1]) for each in covered})
+    runs = [
+        [n for _place, n in run]
+        for _key, run in groupby(enumerate(numbers), lambda pair: pair[1] - pair[0])
+    ]
+    return ",".join("-".join(map(str, dict.fromkeys([run[0], run[-1]]))) for run in runs)
 
 
 def _like(part: Item, issue: Issue, barcode: str) -> Item:

@@ -13,6 +13,7 @@ from serials.models import Issue, Item, Subscription
 from serials.services import barcodes, inheritance, log
 from serials.services.check_in import check_in, fresh
 from serials.services.descriptions import description_of
+from serials.services.issue_index import IssueIndex, levels
 from serials.services.locks import changing
 
 State = Item.State
@@ -39,6 +40,15 @@ def add_items(
                 log.Kind.ITEM, item, _("extra copy added") if item.extra_copy else _("added"), by
             )
     return items
+
+
+def refuse_if_expected(issue: Issue, subscriptions: Sequence[Subscription]) -> None:
+    """Or else the predicted item would stay behind, and be claimed."""
+    awaited = Item.objects.expected().filter(subscription__in=subscriptions).select_related("issue")
+    if levels(issue.values) and (twin := IssueIndex(item.issue for item in awaited).twin_of(issue)):
+        raise Refusal(
+            _("%(issue)s is expected already. Check it in from the list.") % {"issue": twin}
+        )
 
 
 def _subscribed(issue: Issue, subscription: Subscription) -> Item:

@@ -11,6 +11,7 @@ from library.models import LibrarySettings
 from serials.models import Issue, Item, Title, Unit
 from serials.models.items import ItemQuerySet
 from serials.services import log
+from serials.services.issue_index import IssueIndex
 from serials.services.opening import Opened, Opener
 from serials.services.runs import Run, runs_of, with_runs
 
@@ -24,6 +25,8 @@ class Replacement:
     removed: list[Line]
     added: list[Line]
     untouched: list[Line]
+    # Newly predicted issues that are left out, because an untouched one has their number.
+    clashes: list[Line]
 
 
 def items_from(run: Run, first_date: date) -> ItemQuerySet:
@@ -51,6 +54,7 @@ def replace_expected(run: Run, first_date: date, *, by: User | None = None) -> R
     newest = run.title.items.aggregate(pk=Max("pk"))["pk"] or 0
 
     run = _reloaded(run)
+    clashes = _clashes(run, untouched)
     opener, horizon = Opener(Opened(), by), max((item.issue_date for item in old), default=date.min)
     opener.take_cycle(run, late_starters=True)
     while not run.irregular and run.cycle()[0].date <= horizon:
@@ -62,7 +66,26 @@ def replace_expected(run: Run, first_date: date, *, by: User | None = None) -> R
     note = _("Expected items replaced: %(old)s removed, %(new)s opened")
     log.record(log.Kind.PREDICTION, run.title, note % {"old": len(old), "new": len(new)}, by)
     before, after = _lines(old), _lines(new)
-    return Replacement(sorted(before - after), sorted(after - before), sorted(_lines(untouched)))
+    return Replacement(
+        sorted(before - after), sorted(after - before), sorted(_lines(untouched)), clashes
+    )
+
+
+def _clashes(run: Run, untouched: list[Item]) -> list[Line]:
+    index, clashes = IssueIndex(item.issue for item in untouched), []
+    for each in run.cycle():
+        pattern_id = run.pattern.pk if run.pattern else None
+        issue = Issue(
+            title_id=run.title.pk,
+            unit=run.unit,
+            pattern_id=pattern_id,
+            values=each.subfields,
+            date=each.date,
+        )
+        twin = index.twin_of(issue)
+        if twin and twin.description != each.description:
+            clashes.append((each.date, each.description))
+    return clashes
 
 
 def _reloaded(run: Run) -> Run:

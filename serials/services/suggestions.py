@@ -62,7 +62,7 @@ def with_evidence(titles: QuerySet[Title]) -> QuerySet[Title]:
 def suggest(title: Title) -> Iterator[Suggestion]:
     """Best first, for a title from `with_evidence`."""
     patterns = sorted(title.patterns.all(), key=lambda each: (each.current, each.link))
-    frequency = _stated_frequency(title)
+    frequency = stated_frequency(title)
     arrived = [issue.as_863() for issue in title.issues.all()]
     captions = patterns[-1].text if patterns else ""
     if patterns and not patterns[-1].needs_attention:
@@ -78,7 +78,7 @@ def suggest(title: Title) -> Iterator[Suggestion]:
 
 def suggest_from_covers(title: Title, lines: list[str]) -> list[Suggestion]:
     captions, issues = read_covers(lines)
-    return _learned(title, issues, captions, _stated_frequency(title), _("issues typed"))
+    return _learned(title, issues, captions, stated_frequency(title), _("issues typed"))
 
 
 def from_frequency(code: str) -> Suggestion | None:
@@ -101,7 +101,7 @@ def accept(title: Title, suggestion: Suggestion, *, by: User | None = None) -> N
     save_pattern(StartingPoint(pattern=pattern, text=suggestion.start), by=by)
 
 
-def _stated_frequency(title: Title) -> str:
+def stated_frequency(title: Title) -> str:
     coded = title.frequency_code if title.frequency_code in frequencies.NAMES else ""
     return frequencies.frequency_code(title.frequency) or coded
 

@@ -66,6 +66,8 @@ def add_items(request: StaffRequest, title: Title) -> HttpResponse:
     if all([issue_form.is_valid(), form.is_valid()]):
         chosen = form.cleaned_data
         with form.saving():
+            if not like:
+                service.refuse_if_expected(issue, chosen["subscriptions"])
             items = service.add_items(
                 issue, chosen["subscriptions"], sublibrary=chosen["sublibrary"], by=request.user
             )

@@ -1,3 +1,5 @@
+from contextlib import suppress
+
 from django.contrib import messages
 from django.http import HttpResponse
 from django.shortcuts import get_object_or_404, redirect
@@ -11,8 +13,10 @@ from library.web import id_in, posted
 from serials.forms.patterns import PatternForm
 from serials.models import Issue, Pattern, StartingPoint, Subscription, Title, Unit
 from serials.pattern_templates import BUILT_IN
-from serials.prediction.questions import adopt_template
+from serials.prediction import PatternError
+from serials.prediction.questions import adopt_template, apply_answers, read_answers
 from serials.services import prediction as service
+from serials.services.suggestions import stated_frequency
 from serials.views.base import is_preview, render_tab, title_view
 from serials.views.prediction import render_preview
 from serials.views.replacing import save_and_replace
@@ -69,9 +73,22 @@ def _initial(request: StaffRequest, point: StartingPoint, issue: Issue | None) -
         text, start = converted or adopt_template(
             usual.replace("$a v. ", caption or "$a v. "), "", "", today
         )
+    elif pattern.needs_attention:
+        text, start = _completed(pattern, start)
     if issue:
         start = issue.as_863()
     return {"text": text, "start": start}
+
+
+def _completed(pattern: Pattern, start: str) -> tuple[str, str]:
+    """An imported pattern, with the record's frequency and a first issue to correct."""
+    text, today = pattern.text, timezone.localdate()
+    with suppress(PatternError):
+        frequency = stated_frequency(pattern.title) if pattern.unit == Unit.MAIN else ""
+        if frequency and not read_answers(text, "")["frequency"]:
+            text = apply_answers(text, "", {"frequency": frequency}, today)[0]
+        start = start or adopt_template(text, text, "", today)[1]
+    return text, start
 
 
 @title_view(Role.MANAGER)

@@ -17,6 +17,10 @@ def vendors(request: StaffRequest, vendor_id: int | None = None) -> HttpResponse
     form = VendorForm(posted(request), instance=vendor)
     if form.is_valid():
         messages.success(request, _("Vendor %(vendor)s saved.") % {"vendor": form.save()})
+        if form.instance.send_type == Vendor.SendType.EMAIL and not form.instance.email:
+            messages.warning(
+                request, _("Claims by e-mail cannot go until the vendor has an address.")
+            )
         return redirect("vendors")
     context = {"page": page_of(request, Vendor.objects.all()), "form": form, "vendor": vendor}
     return render(request, "vendors/list.html", context)

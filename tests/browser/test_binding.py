@@ -13,14 +13,14 @@ def test_a_volume_is_bound_with_its_gap_named_and_unbound(page):
     follow(page, "Bind…")
     fill(page, barcode="VOL-4")
     press(page, "Bind")
-    expect(row(page, "Lettering")).to_contain_text("v.4:no.1-12 (2026)")
+    expect(row(page, "Lettering")).to_contain_text("v.4:no.1-2,4-12 (2026)")
     expect(row(page, "Missing")).to_contain_text("v.4:no.3")
 
     follow(page, "Ready to bind")
     page.get_by_label("Serial Bar").fill("vol-4")
     page.keyboard.press("Enter")
     expect(row(page, "v.4:no.2 ")).to_contain_text("Bound")
-    follow(page, "v.4:no.1-12 (2026)")
+    follow(page, "v.4:no.1-2,4-12 (2026)")
     press(page, "Unbind")
     expect(row(page, "v.4:no.2 ")).to_contain_text("Arrived")
 
