@@ -159,7 +159,11 @@ def test_a_dailys_variant_digit_gives_the_weekday(db, scan):
 
 
 def test_an_unknown_cover_code_is_taught_once_whatever_its_price(title, scan):
-    assert scan("4190102109254").context["teach"]
+    assert scan("4190102109254").context["teaching"]
+    pending = {"asked": "4190102109254", "teaching": 1}
+    assert scan(COVER, **pending).context["title"] == title
+    assert scan("harbour", **pending).context["titles"] == [title]
+    assert not title.cover_codes.exists()
     scan(asked="4190102109254", title=title.pk)
     assert scan("419010211000" + ean.calc_check_digit("419010211000")).context["title"] == title
 
@@ -192,3 +196,17 @@ def test_several_titles_or_none_are_said(title, scan):
     Title.objects.create(title="Harbour News")
     assert len(scan("harbour").context["titles"]) == 2
     assert "Nothing matches “&lt;b&gt;zzz”" in scan("<b>zzz\x00").text
+
+
+def test_an_unconfirmed_add_on_marks_even_an_old_issue_that_it_fits(db, scan):
+    subscribe(
+        make_title(pattern=MONTHLY, start="$a 4 $b 1 $i 2026 $j 01", issn=ISSN),
+        starts_on=date(2026, 1, 1),
+    )
+    open_year()
+    assert likeliest(scan(f"{COVER}07")).issue.description == "v.4:no.7 (2026:July)"
+
+
+def test_a_slip_in_an_issn_and_a_question_passed_over_are_said(title, scan):
+    page = scan("1234-5678", asked=ISSN, item=likeliest(scan(ISSN)).pk).text
+    assert ("is not a valid ISSN" in page, "Not checked in" in page) == (True, True)

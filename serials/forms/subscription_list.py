@@ -84,6 +84,7 @@ class BulkEditForm(StaffForm):
         chosen = self["change"].data or []
         for name, field in fields.items():
             field.required = field.required and name in chosen
+            field.validators += Period._meta.get_field(name).validators  # type: ignore[union-attr]
             field.widget.attrs["data-shown-if-ticked"] = name
             self.fields[name] = self.prepared(field)
         self.fields["change"].choices = [(name, field.label) for name, field in fields.items()]  # type: ignore[attr-defined]

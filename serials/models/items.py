@@ -88,11 +88,11 @@ class ItemQuerySet(BySublibrary["Item"]):
         return self.filter(state=Item.State.EXPECTED)
 
     def owed(self) -> Self:
-        """Expected, and not dated after the subscription ended."""
-        in_time = models.Q(period__ends_on=None) | models.Q(
-            period__ends_on__gte=models.F("issue_date")
-        )
-        return self.expected().filter(in_time)
+        """Expected, unless dated outside its subscription or sent straight to a patron."""
+        day = models.F("issue_date")
+        running = models.Q(period__ends_on=None) | models.Q(period__ends_on__gte=day)
+        subscribed = models.Q(running, period__starts_on__lte=day, period__direct_delivery=False)
+        return self.expected().filter(models.Q(period=None) | subscribed)
 
     def late(self, today: date) -> Self:
         return self.owed().filter(expected_before(today))

@@ -18,7 +18,10 @@ _DAYS = [MaxValueValidator(999)]
 
 class SubscriptionQuerySet(BySublibrary["Subscription"]):
     def in_sublibraries(self, ids: set[int]) -> Self:
-        return self.filter(pk__in=Period.objects.in_sublibraries(ids).values("subscription"))
+        """Where the copy goes now or will go, or went last: not where it has moved away from."""
+        periods = Period.objects.in_sublibraries(ids)
+        running = periods.filter(ends_on__gte=timezone.localdate())
+        return self.filter(pk__in=(running | periods.latest_of_each()).values("subscription"))
 
 
 class Subscription(models.Model):

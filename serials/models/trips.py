@@ -2,6 +2,7 @@
 
 import secrets
 from datetime import date
+from typing import Self
 
 from django.db import models
 from django.utils import timezone
@@ -20,6 +21,10 @@ def new_token() -> str:
 
 class TripQuerySet(BySublibrary["Trip"]):
     sublibrary_path = "item__sublibrary"
+
+    def sent_on(self, day: date) -> Self:
+        """To their first list, or on to another."""
+        return self.filter(models.Q(started_on=day) | models.Q(returned_at__date=day))
 
 
 class Trip(models.Model):

@@ -82,8 +82,8 @@ def _about_issues(run: Run) -> Iterator[str]:
         if issue._position[1]:
             if level.size and (place > level.size or not full):
                 message = _(
-                    "$u and $x disagree: $u gives %(size)s numbers a volume, but $x ends this "
-                    "volume after %(found)s. $x decides."
+                    "This volume gets %(found)s numbers, not the usual %(size)s, because the "
+                    "date of the new volume ($x) decides over the count ($u)."
                 )
                 yield message % {"size": level.size, "found": place}
             return

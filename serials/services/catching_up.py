@@ -3,7 +3,7 @@
 from datetime import date, timedelta
 
 from django.contrib.auth.models import User
-from django.db.models import Max
+from django.db.models import Max, Min, Q
 from django.utils import timezone
 from django.utils.translation import gettext as _
 
@@ -46,14 +46,16 @@ def open_all(subscription: Subscription, *, by: User | None = None) -> Opened:
 def catch_up(
     subscription: Subscription, opener: Opener, runs: list[Run], since: date = date.min
 ) -> None:
-    """Items for the issues already opened that follow the subscription's last one."""
+    """Items for opened issues before the subscription's first or after its last: no deleted one."""
     irregular = {run.pattern for run in runs if run.irregular}
-    latest = subscription.items.filter(issue__predicted=True).aggregate(day=Max("issue__date"))[
-        "day"
-    ]
+    own = subscription.items.filter(issue__predicted=True)
+    held = own.aggregate(first=Min("issue__date"), last=Max("issue__date"))
     lacking = (
         Issue.objects.filter(title=subscription.title_id, predicted=True, merged_into=None)
-        .filter(date__gt=latest or date.min, date__gte=since)
+        .filter(
+            Q(date__lt=held["first"] or date.max) | Q(date__gt=held["last"] or date.max),
+            date__gte=since,
+        )
         .exclude(items__subscription=subscription)
         .exclude(items__state=Item.State.NOT_PUBLISHED)
         .exclude(pattern__starts__subscription=subscription)
@@ -70,7 +72,13 @@ def catch_up(
 def open_when_run_out(title: Title, subscriptions: set[int], *, by: User | None = None) -> int:
     """Open the main run's next cycle, and any more that have begun. The title is locked."""
     today, opener = timezone.localdate(), Opener(Opened(), by)
-    for run in _runs(title.pk):
+    runs = _runs(title.pk)
+    # A copy that began in mid-cycle lacks issues that are open already.
+    for subscription in Subscription.objects.filter(pk__in=subscriptions).prefetch_related(
+        "periods"
+    ):
+        catch_up(subscription, opener, runs, since=today - _EARLIEST_ARRIVAL)
+    for run in [] if opener.opened.items else runs:
         if run.unit == Unit.MAIN and any(each.pk in subscriptions for each in run.subscriptions()):
             horizon = today + _EARLIEST_ARRIVAL
             while run.cycle()[0].date <= horizon and opener.take_cycle(

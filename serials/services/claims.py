@@ -119,7 +119,7 @@ def why_not_claimable(item: Item) -> str:
     if not item.period.vendor:
         return _("The subscription has no vendor to claim from.")
     if not Item.objects.claimable().filter(pk=item.pk).exists():
-        return _("This issue is dated after the subscription ended, or is delivered directly.")
+        return _("This issue is dated outside the subscription, or is delivered directly.")
     if item.claims.filter(claimed_on=None).exists():
         return _("A claim for this item is already in the outbox.")
     return ""
@@ -144,7 +144,10 @@ def record_reply(claim: Claim, *, changes: str = "", by: User | None = None) -> 
         if claim.new_expected_on != promised_before and item.period:
             latest = item.claims.exclude(new_expected_on=None).last()
             usual = inheritance.expected_arrival(item.issue_date, item.period)
-            item.expected_on = latest.new_expected_on if latest else usual
+            promised = claim.new_expected_on or (latest.new_expected_on if latest else None)
+            item.expected_on = promised or usual
+            if promised and promised >= timezone.localdate():
+                item.claims.filter(claimed_on=None).exclude(pk=claim.pk).delete()
             item.save()
         if changes:
             log.record(log.Kind.CLAIM, item, f"{claim}: {changes}", by)

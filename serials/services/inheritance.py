@@ -41,7 +41,7 @@ def hand_down(subscription_id: int, before: dict[int, Period]) -> None:
     for item in Item.objects.filter(subscription=subscription):
         new = subscription.period_on(item.issue_date)
         old = before.get(item.period_id or 0, new)
-        if not item.is_expected:
+        if item.arrived_on:
             if item.period_id != new.pk or old.holdings_id != new.holdings_id:
                 Item.objects.filter(pk=item.pk).update(period=new, holdings=new.holdings_id)
             continue

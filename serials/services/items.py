@@ -91,11 +91,14 @@ def edit_issue(
         else:
             edited.pk = old.pk if whole else None
             issue = _stored(edited, besides=old.pk)
+        is_redated = edited.date != items[0].issue_date
         for item in map(fresh, items):
             if issue.pk != old.pk:
                 item.extra_copy = issue.items.filter(subscription=item.subscription_id).exists()
-            if edited.date != old.date:
-                item.expected_on = item.expected_on and item.expected_on + (edited.date - old.date)
+            if is_redated:
+                item.expected_on = item.expected_on and item.expected_on + (
+                    edited.date - item.issue_date
+                )
                 item.issue_date = edited.date
                 _find_period(item)
             item.issue = issue

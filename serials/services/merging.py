@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from django.contrib.auth.models import User
 from django.utils.translation import gettext as _
 
-from circulation.models import Loan
+from circulation.models import Hold, Loan
 from library.errors import Refusal
 from serials.models import Claim, Issue, Item
 from serials.services import log
@@ -45,10 +45,12 @@ def merge(issues: Sequence[Issue], *, by: User | None = None) -> Issue:
 
 
 def _neighbours(issues: Sequence[Issue]) -> list[Issue]:
-    run = Issue.objects.filter(title=issues[0].title_id, unit=issues[0].unit, merged_into=None)
+    run = Issue.objects.filter(
+        title=issues[0].title_id, unit=issues[0].unit, merged_into=None, is_volume=False
+    )
     parts = list(run.filter(pk__in=[issue.pk for issue in issues]))
     if len(parts) < len(issues):
-        raise Refusal(_("Only issues of one kind that are not merged already can be merged."))
+        raise Refusal(_("Only issues of one kind that are not merged or bound can be merged."))
     between = run.filter(
         sort_key__gt=parts[0].sort_key, sort_key__lt=parts[-1].sort_key, predicted=True
     )
@@ -85,9 +87,15 @@ def _merge_copy(items: list[Item], merged: Issue) -> Item:
     kept.note = " ".join(dict.fromkeys(item.note for item in items if item.note))[:600]
     others = [item.pk for item in items if item != kept]
     Loan.objects.filter(item__in=others).update(item=kept)
+    for hold in Hold.objects.filter(item__in=others):
+        if not Hold.objects.filter(item=kept, patron=hold.patron_id).exists():
+            Hold.objects.filter(pk=hold.pk).update(item=kept)
     Item.objects.filter(pk__in=others).delete()
     if not arrived:
         kept.state = Item.State.EXPECTED
+        kept.expected_on = max(
+            (item.expected_on for item in items if item.expected_on), default=None
+        )
     kept.issue = merged
     kept.save()
     return kept

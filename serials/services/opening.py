@@ -8,6 +8,7 @@ from typing import Any
 from django.contrib.auth.models import User
 from django.utils.translation import gettext as _
 
+from library.bulk import insert_all
 from library.errors import Refusal
 from library.models import LibrarySettings
 from serials import prediction
@@ -181,7 +182,7 @@ class Opener:
             stored.append(twin or issue)
         known = {issue.merged_into_id or issue.pk for issue in stored if issue.pk}
         held = set(Item.objects.filter(issue__in=known).values_list("issue", "subscription"))
-        Issue.objects.bulk_create(new)
+        insert_all(new)
 
         items = []
         for issue, (predicted, _same_date, irregular, takers) in zip(
@@ -213,5 +214,5 @@ class Opener:
     def add_items(self, items: Iterable[Item]) -> None:
         items = list(items)
         Defaults().apply(items)
-        Item.objects.bulk_create(items)
+        insert_all(items)
         self.opened.items += len(items)

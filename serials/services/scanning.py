@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass, field
 from datetime import date, timedelta
+from itertools import product
 
 from django.contrib.auth.models import User
 from django.db.models import Q
@@ -58,7 +59,10 @@ def find_item(title: Title, scan: Scan | None, staff: Staff) -> Finding:
     finding = _by_turn(items, today)
     if scan and (named := _named_issues(title, scan, items, today)) is not None:
         _narrow(finding, items, named, staff.user)
-        finding.sure = finding.sure and _leaves_no_doubt(title, scan, named, finding, today)
+        if finding.sure and not _leaves_no_doubt(title, scan, named, finding, today):
+            finding.sure = False
+            if title.add_on or not scan.add_on:
+                finding.remark = _("The code could also mean another year's issue. Check the year.")
         if scan.check_failed:
             finding.remark = _("The SICI's check character does not fit, so it may be misread.")
     return finding
@@ -105,12 +109,11 @@ def _named_issues(title: Title, scan: Scan, items: list[Item], today: date) -> l
     if title.add_on:
         return on_the_weekday(scan, [issue for issue in fits if title.add_on in fits[issue]])
     awaited = {item.issue for item in items if item.is_expected}
-    for meaning in Title.AddOn:
-        near = [
-            i for i in fits if meaning in fits[i] and i in awaited and i.date >= today - _NEAR_PAST
-        ]
-        if near:
-            return on_the_weekday(scan, near)
+    for earliest, meaning in product([today - _NEAR_PAST, date.min], Title.AddOn):
+        if fitting := [
+            i for i in fits if meaning in fits[i] and i in awaited and i.date >= earliest
+        ]:
+            return on_the_weekday(scan, fitting)
     return None
 
 
@@ -135,6 +138,8 @@ def _narrow(finding: Finding, items: list[Item], named: list[Issue], user: User)
         finding.remark = _(
             "You checked this issue in a moment ago. Confirm if this is another copy."
         )
+    elif len(awaited) > 1:
+        finding.remark = _("Several copies of this issue are expected. Which is it?")
     finding.sure = len(awaited) == 1 and not bounced
     finding.has_run_out = (
         finding.has_run_out and abs(named[0].date - timezone.localdate()) > _NEAR_PAST

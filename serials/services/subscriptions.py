@@ -16,6 +16,8 @@ from serials.services import inheritance, log
 from serials.services.locks import changing
 from serials.services.prices import cost_between
 
+_FROM_HOLDINGS = {"sublibrary", "collection"}
+
 
 def add_subscription(title: Title, period: Period, *, by: User | None = None) -> Subscription:
     with changing(title.pk):
@@ -139,6 +141,12 @@ def edit_periods(periods: list[Period], values: dict[str, Any], *, by: User | No
                     label = capfirst(Period._meta.get_field(name).verbose_name)  # type: ignore[union-attr]
                     changes.append(f"{label}: {before} → {_shown(period, name)}")
             try:
+                if (
+                    period.holdings
+                    and not period.temporary_location
+                    and values.keys() & _FROM_HOLDINGS
+                ):
+                    raise Refusal(_("Its holdings record sets its location. Change that instead."))
                 period.validate_constraints()
                 save_period(period, changes="; ".join(changes), by=by)
             except (ValidationError, Refusal) as error:

@@ -97,10 +97,14 @@ def undo_check_in(request: StaffRequest) -> HttpResponse:
     items = Item.objects.allowed(request.staff).filter(
         pk__in=ids_in(request.POST, "item"), title=first.title
     )
+    if Trip.objects.filter(item__in=items).exists():
+        note = _("Check-in undone, with its routing and loans: %(item)s")
+    else:
+        note = _("Check-in undone: %(item)s")
     with changing(first.title_id):
         for item in items:
             service.undo_check_in(item, by=request.user)
-    messages.success(request, _("Check-in undone: %(item)s") % {"item": first})
+    messages.success(request, note % {"item": first})
     return redirect_back(request, first.title.get_absolute_url())
 
 

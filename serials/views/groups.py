@@ -15,13 +15,13 @@ from library.models import Role
 from library.web import posted, url_with
 from serials.forms.issues import IssueForm
 from serials.forms.items import AllCopiesForm, GroupArrivalForm
-from serials.models import Issue, Item, Title
+from serials.models import Item, Title
 from serials.models.items import ItemQuerySet
 from serials.services import merging
 from serials.services.check_in import check_in_together
 from serials.views.base import render_tab, title_view
 from serials.views.check_in import announce_arrivals
-from serials.views.items import save_copies
+from serials.views.items import as_dated_for, save_copies
 from serials.views.window import window_on
 
 
@@ -81,7 +81,7 @@ def edit_group(request: StaffRequest, title: Title, group: str) -> HttpResponse:
     items = list(_copies(request, title, group))
     if not items:
         raise Http404
-    issue_form = IssueForm(posted(request), instance=Issue.objects.get(pk=items[0].issue_id))
+    issue_form = IssueForm(posted(request), instance=as_dated_for(items[0]))
     form = AllCopiesForm(posted(request), instance=items[0])
     if save_copies(request, items, issue_form, form):
         return redirect("groups", title.pk)

@@ -25,6 +25,13 @@ def item_of(request: StaffRequest, title: Title, item_id: int) -> Item:
     return get_object_or_404(Item.objects.allowed(request.staff), title=title, pk=item_id)
 
 
+def as_dated_for(item: Item) -> Issue:
+    """A copy of the item's issue to edit. One copy may have a date of its own."""
+    issue = Issue.objects.get(pk=item.issue_id)
+    issue.date = item.issue_date
+    return issue
+
+
 def save_copies(
     request: StaffRequest, items: list[Item], issue_form: IssueForm, item_form: EditsItems
 ) -> bool:
@@ -42,7 +49,7 @@ def save_copies(
 @title_view(Role.VIEWER, to_change=Role.CLERK)
 def edit_item(request: StaffRequest, title: Title, item_id: int) -> HttpResponse:
     item = item_of(request, title, item_id)
-    issue_form = IssueForm(posted(request), instance=Issue.objects.get(pk=item.issue_id))
+    issue_form = IssueForm(posted(request), instance=as_dated_for(item))
     form = ItemForm(posted(request), instance=item, staff=request.staff)
     if save_copies(request, [item], issue_form, form):
         return redirect(request.get_full_path())
@@ -66,7 +73,7 @@ def add_items(request: StaffRequest, title: Title) -> HttpResponse:
     if all([issue_form.is_valid(), form.is_valid()]):
         chosen = form.cleaned_data
         with form.saving():
-            if not like:
+            if not like or set(issue_form.levels) & set(issue_form.changed_data):
                 service.refuse_if_expected(issue, chosen["subscriptions"])
             items = service.add_items(
                 issue, chosen["subscriptions"], sublibrary=chosen["sublibrary"], by=request.user

@@ -41,7 +41,7 @@ def board(request: StaffRequest) -> HttpResponse:
     shown = out.filter(stuck_after__lt=today) if "stuck" in request.GET else out
     context = {
         "page": page_of(request, with_stops(shown).order_by("stuck_after", "pk")),
-        "slips_today": out.filter(started_on=today).count(),
+        "slips_today": out.sent_on(today).count(),
     }
     return render(request, "routing/board.html", context)
 
@@ -91,7 +91,7 @@ def slips(request: StaffRequest) -> HttpResponse:
     if "item" in request.GET:
         chosen = out.allowed(request.staff).filter(item__in=ids_in(request.GET, "item"))
     else:
-        chosen = out.shown(request.staff).filter(started_on=timezone.localdate())
+        chosen = out.shown(request.staff).sent_on(timezone.localdate())
     library = LibrarySettings.current()
     site = (library.public_url or request.build_absolute_uri("/")).rstrip("/")
     rows = [

@@ -7,6 +7,7 @@ from django.db.models import prefetch_related_objects
 from django.http import HttpResponse
 from django.shortcuts import get_object_or_404, redirect
 from django.template.loader import render_to_string
+from django.utils.translation import gettext as _
 from django.utils.translation import ngettext
 from django.views.decorators.http import require_POST
 
@@ -15,9 +16,9 @@ from library.errors import Refusal
 from library.models import Role
 from library.text import squash
 from library.web import id_in, url_with
-from serials.forms.desk import TeachForm
+from serials.identifiers import issn_shaped, valid_issn
 from serials.models import Item, Title
-from serials.scans import LONGEST_SCAN, read_scan
+from serials.scans import LONGEST_SCAN, Scan, read_scan
 from serials.services import scanning
 from serials.services.check_in import check_in
 from serials.services.locks import changing
@@ -38,6 +39,7 @@ def scan(request: StaffRequest) -> HttpResponse:
     code = _code(request.POST.get("code", ""))
     if not code:
         return _answer(request, _code(request.POST.get("asked", "")))
+    _mention_unanswered(request, code)
     if (key := squash(code)) and (
         item := Item.objects.allowed(request.staff).filter(barcode_key=key).first()
     ):
@@ -45,12 +47,25 @@ def scan(request: StaffRequest) -> HttpResponse:
             messages.info(request, render_to_string("routing/is_out.html", {"item": item}, request))
             return redirect("desk")
         return _arrive(request, item)
-    titles = scanning.titles_for(code, read_scan(code), request.staff)
+    read = read_scan(code)
+    if "teaching" in request.POST and not (read and read != Scan(issn=read.issn)):
+        return redirect(url_with("desk", code=_code(request.POST.get("asked", "")), words=code))
+    titles = scanning.titles_for(code, read, request.staff)
     return (
         _go_on(request, titles[0], code)
         if len(titles) == 1
         else redirect(url_with("desk", code=code))
     )
+
+
+def _mention_unanswered(request: StaffRequest, code: str) -> None:
+    """A clerk who scans on without looking must learn that the last piece is not checked in."""
+    if "item" in request.POST and code != request.POST.get("asked"):
+        items = Item.objects.allowed(request.staff).expected()
+        if item := items.filter(pk=id_in(request.POST, "item")).first():
+            messages.warning(
+                request, _("Not checked in, as it was not confirmed: %(item)s") % {"item": item}
+            )
 
 
 def _answer(request: StaffRequest, code: str) -> HttpResponse:
@@ -99,15 +114,7 @@ def question_for(request: StaffRequest) -> dict[str, Any]:
     read = read_scan(code)
     title = Title.objects.defer("source_record").filter(pk=id_in(request.GET, "title")).first()
     if not title:
-        titles = scanning.titles_for(code, read, request.staff)
-        teach = TeachForm() if read and read.cover_code and not titles else None
-        more = len(titles) > scanning.MOST_TITLES
-        return {
-            "code": code,
-            "titles": titles[: scanning.MOST_TITLES],
-            "more_titles": more,
-            "teach": teach,
-        }
+        return _which_title(request, code, read)
     finding = scanning.find_item(title, read, request.staff)
     place = finding.expected.index(finding.likeliest) if finding.likeliest else 0
     offered = finding.expected[max(place - ITEMS_OFFERED // 2, 0) :][:ITEMS_OFFERED]
@@ -117,3 +124,18 @@ def question_for(request: StaffRequest) -> dict[str, Any]:
         fits = meanings_that_fit(read, finding.likeliest.issue) if finding.likeliest else []
         question |= {"add_on": read.add_on, "meanings": Title.AddOn.choices, "meaning": fits[:1]}
     return question
+
+
+def _which_title(request: StaffRequest, code: str, read: Scan | None) -> dict[str, Any]:
+    titles, words = scanning.titles_for(code, read, request.staff), ""
+    teaching = bool(read and read.cover_code and not titles)
+    if teaching and (words := _code(request.GET.get("words", ""))):
+        titles = scanning.titles_for(words, read_scan(words), request.staff)
+    return {
+        "code": code,
+        "words": words,
+        "teaching": teaching,
+        "titles": titles[: scanning.MOST_TITLES],
+        "more_titles": len(titles) > scanning.MOST_TITLES,
+        "is_slip": issn_shaped(words or code) and not valid_issn(words or code),
+    }

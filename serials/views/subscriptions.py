@@ -8,6 +8,7 @@ from django.forms import model_to_dict
 from django.http import HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
 from django.utils import timezone
+from django.utils.formats import date_format
 from django.utils.translation import gettext as _
 from django.views.decorators.http import require_POST
 
@@ -99,6 +100,16 @@ def _edit(
         with form.saving():
             save(form)
             messages.success(request, _("Subscription saved."))
+            opened = title.issues.filter(predicted=True, date__gte=period.starts_on)
+            if (
+                not period.direct_delivery
+                and opened.exists()
+                and not period.subscription.items.exists()
+            ):
+                messages.info(
+                    request,
+                    _("This title's issues are open already. Choose the copy, then “Open all”."),
+                )
             return redirect("subscriptions", title.pk)
     return _render(request, title, form=form, **context)
 
@@ -130,8 +141,13 @@ def _defaults(request: StaffRequest) -> dict[str, Any]:
 @title_view(Role.MANAGER)
 @require_POST
 def delete_period(request: StaffRequest, title: Title, period_id: int) -> HttpResponse:
-    service.delete_period(period_of(request, title, period_id), by=request.user)
+    period = period_of(request, title, period_id)
+    service.delete_period(period, by=request.user)
     messages.success(request, _("Deleted."))
+    last = Period.objects.filter(subscription=period.subscription_id).last()
+    if last and last.ends_on:
+        note = _("The subscription now ends on %(date)s. Edit its last period if it runs on.")
+        messages.warning(request, note % {"date": date_format(last.ends_on)})
     return redirect("subscriptions", title.pk)
 
 

@@ -16,7 +16,7 @@ from library import outbox
 from library.access import StaffRequest, requires
 from library.csv_files import csv_bytes, download
 from library.errors import Refusal
-from library.models import Letter, Role
+from library.models import Letter, LibrarySettings, Role
 from library.web import ids_in, page_of
 from serials.forms.claims import ClaimFilter
 from serials.models import Item, Period
@@ -130,6 +130,7 @@ def preview_claims(request: StaffRequest) -> HttpResponse:
         {
             "batch": batch,
             "cannot_mail": cannot_mail,
+            "library": LibrarySettings.current(),
             "numbers": {claim.number for claim in batch.claims},
         },
     )

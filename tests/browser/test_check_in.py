@@ -2,7 +2,7 @@ import pytest
 from playwright.sync_api import expect
 
 from serials.models import Item
-from tests.browser.actions import fill, follow, pick, press, row, shows
+from tests.browser.actions import fill, follow, press, row, shows
 from tests.factories import MONTHLY, make_title, open_year, subscribe
 
 
@@ -16,8 +16,9 @@ def title(page):
 
 def scan(page, code):
     expect(page.locator("#scan")).to_be_focused()
-    with page.expect_navigation():
-        page.keyboard.type(f"{code}\n")
+    page.wait_for_load_state()
+    page.keyboard.type(f"{code}\n")
+    expect(page.locator("form.scan")).to_have_attribute("aria-busy", "false")
 
 
 def test_one_scan_checks_in_once_the_add_on_is_confirmed(page, title):
@@ -39,9 +40,8 @@ def test_one_scan_checks_in_once_the_add_on_is_confirmed(page, title):
 
 def test_an_unknown_cover_is_taught_and_the_arrows_choose(page, title):
     scan(page, "4190102109254")
-    pick(page, "title", "harb")
-    with page.expect_navigation():
-        press(page, "Remember")
+    scan(page, "harb")
+    scan(page, "")
     scan(page, "4190102109254")
     page.keyboard.press("ArrowUp")
     scan(page, "")
@@ -77,3 +77,11 @@ def test_the_card_shows_the_year_and_checks_in(page, title):
     follow(page, "Card")
     press(page, "3 Expected")
     expect(row(page, "2027")).to_contain_text("1 Not published 2 Late 3 Arrived 4 Expected")
+
+
+def test_no_scan_of_a_quick_pile_is_lost(page, title):
+    scan(
+        page,
+        "\n".join(f"1234-5679(2027{number:02})5:{number};1-0\n" for number in range(1, 7)).strip(),
+    )
+    assert Item.objects.filter(state="arrived").count() == 6

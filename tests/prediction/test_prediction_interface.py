@@ -75,8 +75,8 @@ def test_a_refusal_says_where_the_fault_is(pattern, start, in_start):
 @pytest.mark.parametrize(
     ("pattern", "start", "words"),
     [
-        (WEEKLY, JANUARY + " $k 01", "$u and $x disagree"),
-        (MONTHLY + " $x 01 $y om07", JANUARY, "after 11"),
+        (WEEKLY, JANUARY + " $k 01", "gets 53 numbers, not the usual 52"),
+        (MONTHLY + " $x 01 $y om07", JANUARY, "gets 11 numbers"),
         (MONTHLY + " $y om01", JANUARY, "not a date that the pattern publishes on"),
         (MONTHLY + " $y om07", JANUARY, "different time each year"),
         (MONTHLY, "$a 1 $b 13 $i 2027 $j 01", "$u allows 12"),

@@ -80,3 +80,15 @@ def test_a_template_keeps_the_numbers_and_notes():
         "$a no. $i (year) $j (season) $w q $n seen",
         "$a 1 $i 2027 $j 21",
     )
+
+
+@pytest.mark.parametrize(
+    ("changed", "day"),
+    [({"weekdays": ["th"]}, "07"), ({"frequency": "s", "weekdays": ["we"], "weeks": ["99"]}, "27")],
+)
+def test_the_next_issue_moves_to_the_weekday_that_is_ticked(changed, day):
+    start = "$a 1 $i 2027 $j 01 $k "
+    assert (
+        apply_answers(f"$a no. {DAYS} $w w", f"{start}04 $3 20270104", changed, TODAY)[1]
+        == start + day
+    )

@@ -1,7 +1,7 @@
 """What the next issue is: the 863."""
 
 import re
-from datetime import date, datetime
+from datetime import date, datetime, timedelta
 
 from dateutil.relativedelta import relativedelta
 
@@ -36,6 +36,8 @@ def write(pattern: Field, before: Field, values: Field, changed: Answers, today:
     for role in _ROLES:
         if role in codes and f"next_{role}" in changed:
             values.put(codes[role], changed[f"next_{role}"])
+    if "day" in codes and changed.keys() & {"weekdays", "weeks"} and "next_day" not in changed:
+        changed = changed | _move_to_weekday(pattern, values, codes)
     if "year_volume" in codes and ("next_year" in changed or codes != old_codes):
         values.put("a", values.get(codes["year"]))
 
@@ -47,6 +49,34 @@ def write(pattern: Field, before: Field, values: Field, changed: Answers, today:
     if values.pairs != was or pattern.pairs != before.pairs:
         # $r is the engine's memory of the run that this edit leaves.
         values.remove("r")
+
+
+def _move_to_weekday(pattern: Field, values: Field, codes: dict[str, str]) -> Answers:
+    """The next issue cannot stay on a weekday that the title does not come out on."""
+    asked = calendar.read(pattern)
+    parts = {role: values.get(codes.get(role, "")).zfill(2) for role in ("year", "month", "day")}
+    first = _date("".join(parts.values()))
+    if not (first and asked["weekdays"] and first.year < 9000):
+        return {}
+    # From the start of its week, so that ticking and unticking days does not push it on.
+    days = (
+        max(first - timedelta(first.weekday()), first.replace(day=1)) + timedelta(n)
+        for n in range(150)
+    )
+    day = next((each for each in days if _is_publication_day(each, asked)), first)
+    if _is_publication_day(first, asked):
+        return {}
+    moved = {"year": str(day.year), "month": f"{day:%m}", "day": f"{day:%d}"}
+    for role, value in moved.items():
+        values.put(codes[role], value)
+    return {f"next_{role}": value for role, value in moved.items()}
+
+
+def _is_publication_day(day: date, asked: Answers) -> bool:
+    is_last = (day + timedelta(7)).month != day.month
+    weeks = {f"{(day.day + 6) // 7:02}", "99" if is_last else ""}
+    in_week = not asked["weeks"] or bool(weeks.intersection(asked["weeks"]))
+    return in_week and calendar.WEEKDAYS[day.weekday()] in asked["weekdays"]
 
 
 def _bare(value: str) -> str:
