@@ -10,8 +10,6 @@ from library.forms import StaffForm, offer
 class StaffFilter(django_filters.FilterSet):  # type: ignore[misc]
     """One filter serves a list, its printout and its export."""
 
-    rows: list[str] = []
-
     def __init__(self, data: Any, queryset: QuerySet, staff: Staff) -> None:
         super().__init__(data, queryset)
         if "sublibrary" in self.form.fields:
@@ -19,7 +17,7 @@ class StaffFilter(django_filters.FilterSet):  # type: ignore[misc]
 
     def get_form_class(self) -> type[StaffForm]:
         fields = {name: each.field for name, each in self.filters.items()}
-        return type("FilterForm", (StaffForm,), {**fields, "rows": self.rows})
+        return type("FilterForm", (StaffForm,), fields)
 
     @property
     def matching(self) -> Any:

@@ -5,7 +5,7 @@ from functools import lru_cache
 from typing import Any
 
 from crispy_forms.utils import render_crispy_form
-from django import template
+from django import forms, template
 from django.urls import reverse
 from django.utils.formats import date_format
 from django.utils.html import format_html, format_html_join
@@ -23,6 +23,12 @@ def fields(form: StaffForm, editable: bool = True) -> SafeString:
         for field in form.fields.values():
             field.disabled = True
     return SafeString(render_crispy_form(form, form.helper))
+
+
+@register.simple_tag
+def control(field: forms.BoundField) -> SafeString:
+    style = "form-select" if field.widget_type == "select" else "form-control"
+    return field.as_widget(attrs={"class": f"{style} is-invalid" if field.errors else style})
 
 
 @register.filter

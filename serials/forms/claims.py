@@ -28,7 +28,6 @@ class ClaimFilter(StaffFilter):
     )
     vendor = vendor_filter("period__vendor")
     sublibrary = sublibrary_filter()
-    rows = ["show vendor sublibrary"]
 
     def filter_queryset(self, queryset: ItemQuerySet) -> ItemQuerySet:
         items: ItemQuerySet = super().filter_queryset(queryset)

@@ -15,7 +15,6 @@ from serials.services.prices import to_cents
 class RenewalFilter(StaffFilter):
     vendor = vendor_filter("vendor")
     sublibrary = sublibrary_filter()
-    rows = ["vendor sublibrary"]
 
 
 class RenewForm(StaffForm):

@@ -41,7 +41,6 @@ class SubscriptionFilter(StaffFilter):
     routing = django_filters.ChoiceFilter(
         label=_("Has routing"), choices=[("yes", _("Yes")), ("no", _("No"))], method="by_routing"
     )
-    rows = ["vendor sublibrary ends_by running routing"]
 
     def by_running(self, periods: QuerySet, name: str, value: str) -> QuerySet:
         running = Q(ends_on=None) | Q(ends_on__gte=timezone.localdate())

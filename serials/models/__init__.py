@@ -1,7 +1,9 @@
 from serials.models.claims import Claim, LetterFormat
 from serials.models.holdings import HoldingsEntry, HoldingsRecord
 from serials.models.imports import ImportJob
-from serials.models.items import Issue, Item, ItemDefaults
+from serials.models.issues import Issue
+from serials.models.item_defaults import ItemDefaults
+from serials.models.items import Item
 from serials.models.locations import CallNumberType
 from serials.models.log import LogEntry
 from serials.models.prediction import Pattern, PatternTemplate, Schedule, StartingPoint, Unit

@@ -9,65 +9,12 @@ from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 
 from library.access import BySublibrary
-from library.models import Collection, Counter, Sublibrary
 from library.text import DerivedTextField, squash
-from serials import prediction
+from serials.models.issues import Issue
 from serials.models.locations import CopyDetails
-from serials.models.prediction import Pattern, Unit
+from serials.models.prediction import Unit
 from serials.models.subscriptions import Period, Subscription
 from serials.models.titles import Title
-
-
-class Issue(models.Model):
-    """What the publisher brings out."""
-
-    title = models.ForeignKey(Title, models.PROTECT, related_name="issues", db_index=False)
-    unit = models.CharField(_("kind"), max_length=3, choices=Unit, default=Unit.MAIN)
-    pattern = models.ForeignKey(
-        Pattern, models.SET_NULL, null=True, blank=True, related_name="issues"
-    )
-    # Numbering and chronology by MARC 863 subfield: {"a": "12", "b": "3", "i": "2027"}.
-    values = models.JSONField(default=dict)
-    date = models.DateField(_("issue date"))
-    description = models.CharField(_("description"), max_length=300)
-    predicted = models.BooleanField(default=True)
-    # A merged issue stays, without items, so that it is not predicted again.
-    merged_into = models.ForeignKey(
-        "self", models.CASCADE, null=True, blank=True, related_name="merged_from"
-    )
-    # A bound volume is an item too, under an issue that spans its parts.
-    is_volume = models.BooleanField(default=False)
-    sort_key = DerivedTextField()
-    volume = DerivedTextField()
-
-    class Meta:
-        verbose_name = _("issue")
-        verbose_name_plural = _("issues")
-        ordering = ["sort_key", "pk"]
-        indexes = [models.Index(fields=["title", "date"], name="issue_by_title_and_date")]
-
-    def __str__(self) -> str:
-        return self.description
-
-    def as_863(self) -> str:
-        # The date of an issue that was not predicted may be a mere estimate from its year.
-        dated = [("3", f"{self.date:%Y%m%d}")] if self.predicted else []
-        return prediction.write_subfields([*sorted(self.values.items()), *dated])
-
-    def derive_volume(self) -> str:
-        """What is bound together: the top level of two, or else the year."""
-        values = self.values
-        return str(
-            values["a"] if "a" in values and "b" in values else values.get("i", self.date.year)
-        )
-
-    def derive_sort_key(self) -> str:
-        values = self.values
-        if "a" in values and "i" in values and "b" not in values:
-            # Numbers with no volume may start again each year, so the year stands in for one.
-            values = values | {"a": values["i"], "b": values["a"]}
-        return prediction.sort_key(values)
-
 
 # Nearly all items lie in the past, so a planner thinks that nearly all expected ones do too.
 # A range that starts at a date it cannot see, it takes for the narrow one that it is.
@@ -307,40 +254,3 @@ STATUS_LABELS = {
     "bound": _("Bound"),
     "claimed": _("Claimed"),
 }
-
-
-class ItemDefaults(models.Model):
-    """What newly opened items get besides their subscription's details."""
-
-    sublibrary = models.ForeignKey(Sublibrary, models.CASCADE, verbose_name=_("sublibrary"))
-    collection = models.ForeignKey(
-        Collection,
-        models.CASCADE,
-        null=True,
-        blank=True,
-        verbose_name=_("collection"),
-        help_text=_("Blank for every collection that has no defaults of its own."),
-    )
-    media_type = models.CharField(_("media type"), max_length=20, blank=True)
-    barcode_counter = models.ForeignKey(
-        Counter, models.PROTECT, null=True, blank=True, verbose_name=_("barcode counter")
-    )
-
-    class Meta:
-        verbose_name = verbose_name_plural = _("item defaults")
-        constraints = [
-            models.UniqueConstraint(
-                fields=["sublibrary", "collection"],
-                name="item_defaults_unique",
-                violation_error_message=_("This location has defaults already."),
-            ),
-            models.UniqueConstraint(
-                fields=["sublibrary"],
-                condition=models.Q(collection=None),
-                name="sublibrary_item_defaults_unique",
-                violation_error_message=_("This location has defaults already."),
-            ),
-        ]
-
-    def __str__(self) -> str:
-        return f"{self.sublibrary} {self.collection or ''}".strip()

@@ -78,7 +78,7 @@ def open_next_cycle(run: Run, *, late_starters: bool = True, by: User | None = N
 
 def _is_due(run: Run, until: date) -> bool:
     """A title whose subscriptions have all ended keeps its starting point."""
-    first_date = run.cycle()[0].date
+    first_date = run.first_date()
     return first_date <= until and any(
         not period.direct_delivery and first_date <= (period.ends_on or date.max)
         for subscription in run.subscriptions()

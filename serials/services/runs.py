@@ -2,6 +2,7 @@
 
 from abc import ABC, abstractmethod
 from collections.abc import Sequence
+from datetime import date
 from functools import lru_cache
 
 from django.db.models import QuerySet
@@ -42,6 +43,9 @@ class Run(ABC):
     @abstractmethod
     def move_on(self) -> None: ...
 
+    def first_date(self) -> date:
+        return self.cycle()[0].date
+
     def subscriptions(self) -> list[Subscription]:
         return list(self.title.subscriptions.all())
 
@@ -72,6 +76,9 @@ class ScheduleRun(Run):
     def cycle(self) -> Sequence[prediction.Issue]:
         return self.rule.cycle()
 
+    def first_date(self) -> date:
+        return self.rule.first_date
+
     def move_on(self) -> None:
         self.rule = self.rule.following()
         for name in SCHEDULE_STATE:
@@ -88,6 +95,7 @@ class PatternRun(Run):
         self.rule = _parse(self.pattern.text)
         self.irregular = self.rule.irregular
         self._cycle: prediction.Cycle | None = None
+        self._has_moved = False
 
     def _current(self) -> prediction.Cycle:
         self._cycle = self._cycle or self.rule.cycle(self.record.text, self.title.language)
@@ -102,6 +110,12 @@ class PatternRun(Run):
 
     def move_on(self) -> None:
         self.record.text, self._cycle = self._current().next_start, None
+        self._has_moved = True
+
+    def first_date(self) -> date:
+        """A start that the engine wrote states its date, which saves predicting a whole cycle."""
+        stated = self._has_moved and dict(prediction.read_subfields(self.record.text)).get("3")
+        return date.fromisoformat(stated) if stated else super().first_date()
 
     def subscriptions(self) -> list[Subscription]:
         everyone = super().subscriptions()

@@ -1,0 +1,58 @@
+from django.db import models
+from django.utils.translation import gettext_lazy as _
+
+from library.text import DerivedTextField
+from serials import prediction
+from serials.models.prediction import Pattern, Unit
+from serials.models.titles import Title
+
+
+class Issue(models.Model):
+    """What the publisher brings out."""
+
+    title = models.ForeignKey(Title, models.PROTECT, related_name="issues", db_index=False)
+    unit = models.CharField(_("kind"), max_length=3, choices=Unit, default=Unit.MAIN)
+    pattern = models.ForeignKey(
+        Pattern, models.SET_NULL, null=True, blank=True, related_name="issues"
+    )
+    # Numbering and chronology by MARC 863 subfield: {"a": "12", "b": "3", "i": "2027"}.
+    values = models.JSONField(default=dict)
+    date = models.DateField(_("issue date"))
+    description = models.CharField(_("description"), max_length=300)
+    predicted = models.BooleanField(default=True)
+    # A merged issue stays, without items, so that it is not predicted again.
+    merged_into = models.ForeignKey(
+        "self", models.CASCADE, null=True, blank=True, related_name="merged_from"
+    )
+    # A bound volume is an item too, under an issue that spans its parts.
+    is_volume = models.BooleanField(default=False)
+    sort_key = DerivedTextField()
+    volume = DerivedTextField()
+
+    class Meta:
+        verbose_name = _("issue")
+        verbose_name_plural = _("issues")
+        ordering = ["sort_key", "pk"]
+        indexes = [models.Index(fields=["title", "date"], name="issue_by_title_and_date")]
+
+    def __str__(self) -> str:
+        return self.description
+
+    def as_863(self) -> str:
+        # The date of an issue that was not predicted may be a mere estimate from its year.
+        dated = [("3", f"{self.date:%Y%m%d}")] if self.predicted else []
+        return prediction.write_subfields([*sorted(self.values.items()), *dated])
+
+    def derive_volume(self) -> str:
+        """What is bound together: the top level of two, or else the year."""
+        values = self.values
+        return str(
+            values["a"] if "a" in values and "b" in values else values.get("i", self.date.year)
+        )
+
+    def derive_sort_key(self) -> str:
+        values = self.values
+        if "a" in values and "i" in values and "b" not in values:
+            # Numbers with no volume may start again each year, so the year stands in for one.
+            values = values | {"a": values["i"], "b": values["a"]}
+        return prediction.sort_key(values)
