@@ -1,6 +1,7 @@
 import os
 
 import pytest
+from django.utils import translation
 from hypothesis import settings as hypothesis_settings
 
 from tests.chromium import find_chromium
@@ -65,3 +66,10 @@ def smtp(settings, db):
     server.start()
     yield server
     server.stop()
+
+
+@pytest.fixture(autouse=True)
+def in_english():
+    """A request leaves its language active in the thread that served it."""
+    yield
+    translation.deactivate()
