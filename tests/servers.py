@@ -14,7 +14,8 @@ MANAGE = [sys.executable, str(Path(__file__).parent.parent / "manage.py")]
 
 
 def environment(data_dir, **settings):
-    own = ("SERIALDESK_", "DJANGO_", "DATABASE_URL")
+    # Each process would compile the whole project again without bytecode.
+    own = ("SERIALDESK_", "DJANGO_", "DATABASE_URL", "PYTHONDONTWRITEBYTECODE")
     inherited = {name: value for name, value in os.environ.items() if not name.startswith(own)}
     return inherited | {"SERIALDESK_DATA_DIR": str(data_dir)} | settings
 
