@@ -9,7 +9,6 @@ from django.db import DEFAULT_DB_ALIAS, connections, models
 from library.text import DerivedTextField
 
 _STORED_AS_THEY_ARE = frozenset({str, int, bool, type(None)})
-_MOST_ROWS_A_STATEMENT = 500
 
 
 def insert_all(rows: Sequence[models.Model]) -> None:
@@ -20,20 +19,45 @@ def insert_all(rows: Sequence[models.Model]) -> None:
     fields = [field for field in meta.concrete_fields if not field.primary_key]
     columns = [_column(field, rows, database) for field in fields]
     values = list(zip(*columns, strict=True))
-    quote = database.ops.quote_name
-    into = f"{quote(meta.db_table)} ({', '.join(quote(str(field.column)) for field in fields)})"
-    places = f"({', '.join(['%s'] * len(fields))})"
-    size = min(database.ops.bulk_batch_size(fields, rows), _MOST_ROWS_A_STATEMENT)
+    names = [str(field.column) for field in fields]
+    insert = _copy if database.vendor == "postgresql" else _insert
+    for row, key in zip(rows, insert(database, meta.db_table, names, values), strict=True):
+        row.pk, row._state.adding, row._state.db = key, False, DEFAULT_DB_ALIAS
+
+
+def _insert(database: Any, table: str, names: list[str], rows: list[tuple]) -> list[int]:
+    places, keys = f"({', '.join(['%s'] * len(names))})", []
+    size = database.ops.bulk_batch_size(names, rows)
     with database.cursor() as cursor:
         for start in range(0, len(rows), size):
-            batch = values[start : start + size]
-            sql = f"INSERT INTO {into} VALUES {', '.join([places] * len(batch))} RETURNING id"
-            cursor.execute(sql, [value for row in batch for value in row])
+            batch = rows[start : start + size]
+            cursor.execute(
+                f"INSERT INTO {_target(database, table, names)} "
+                f"VALUES {', '.join([places] * len(batch))} RETURNING id",
+                [value for row in batch for value in row],
+            )
             # Keys are given out in the order of the rows, in whatever order they are returned.
-            for row, (key,) in zip(
-                rows[start : start + size], sorted(cursor.fetchall()), strict=True
-            ):
-                row.pk, row._state.adding, row._state.db = key, False, DEFAULT_DB_ALIAS
+            keys += sorted(key for (key,) in cursor.fetchall())
+    return keys
+
+
+def _copy(database: Any, table: str, names: list[str], rows: list[tuple]) -> list[int]:
+    """COPY returns no keys, so they are drawn first."""
+    with database.cursor() as cursor, database.wrap_database_errors:
+        cursor.execute(
+            "SELECT nextval((SELECT pg_get_serial_sequence(%s, 'id'))) FROM generate_series(1, %s)",
+            [table, len(rows)],
+        )
+        keys = sorted(key for (key,) in cursor.fetchall())
+        with cursor.copy(f"COPY {_target(database, table, ['id', *names])} FROM STDIN") as copy:
+            for key, row in zip(keys, rows, strict=True):
+                copy.write_row((key, *row))
+    return keys
+
+
+def _target(database: Any, table: str, names: list[str]) -> str:
+    quote = database.ops.quote_name
+    return f"{quote(table)} ({', '.join(map(quote, names))})"
 
 
 def _column(field: models.Field, rows: Sequence[models.Model], database: Any) -> list[Any]:

@@ -2,6 +2,7 @@ from collections.abc import Callable
 
 from django.conf import settings
 from django.contrib import messages
+from django.db import connection
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import render
 from django.template.defaultfilters import filesizeformat
@@ -14,6 +15,7 @@ from serials.prediction import PatternError
 
 Handler = Callable[[HttpRequest], HttpResponse]
 
+_MAPPED_BYTES = 2_000_000_000
 POLICY = (
     "default-src 'self'; style-src 'self' 'unsafe-inline'; img-src 'self' data:; "
     "object-src 'none'; base-uri 'none'; form-action 'self'; frame-ancestors 'self'"
@@ -41,6 +43,18 @@ def upload_limit(get_response: Handler) -> Handler:
         return get_response(request)
 
     return refuse_before_reading
+
+
+def mapped_database(get_response: Handler) -> Handler:
+    """Pages read SQLite through a memory map. Imports do not, so that their memory stays flat."""
+
+    def map_and_respond(request: HttpRequest) -> HttpResponse:
+        if connection.vendor == "sqlite":
+            connection.ensure_connection()
+            connection.connection.execute(f"PRAGMA mmap_size={_MAPPED_BYTES}")
+        return get_response(request)
+
+    return map_and_respond
 
 
 class RefusalMiddleware(MiddlewareMixin):

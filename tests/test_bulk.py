@@ -14,7 +14,7 @@ def test_rows_are_stored_as_bulk_create_stores_them(db):
                 title_id=title.pk,
                 values={"a": str(n), "i": "2027"},
                 date=date(2027, 1, n % 28 + 1),
-                description=f"100% '{n}'",
+                description=f"100% '{n}'\t\\N\n",
             )
             for n in range(700)
         ]

@@ -123,7 +123,7 @@ def test_the_workbench_flags_skipped_issues_and_near_deadlines(manager):
     subscribe(make_title(pattern=MONTHLY), vendor=vendor("SUD", claim_deadline_days=80))
     check_in(open_year()[3])
     rows = manager.get(reverse("claims"), {"show": "skipped"}).context["rows"]
-    assert [(row.item.status, row.near_deadline) for row in rows] == [
+    assert [(row.status, row.near_deadline) for row in rows] == [
         ("late", date(2027, 3, 26)),
         ("late", None),
         ("expected", None),
@@ -209,3 +209,13 @@ def test_staff_text_stays_text_and_the_admin_previews(log_in):
         )
     )
     assert "Dear Example Agency" in page.text
+
+
+def test_the_workbench_shows_names_as_text(manager):
+    copy = subscribe(make_title('<b>"Tides" {0}', MONTHLY), vendor=vendor("SUD"))
+    open_year()
+    copy.title.issues.update(description="<i>no.1")
+    type(copy.periods.get().sublibrary).objects.update(name="<u>Main")
+    page = manager.get(reverse("claims")).text
+    assert 'aria-label="&lt;b&gt;&quot;Tides&quot; {0}, &lt;i&gt;no.1" checked>' in page
+    assert [tag for tag in ("<b>", "<i>", "<u>") if tag in page] == []

@@ -7,7 +7,8 @@ from django.db import connection
 
 from serialdesk.planner import refresh_statistics
 from serials.models import Item, Title
-from serials.services.claims import ClaimOrder, in_claim_order
+from serials.services.claim_list import ClaimList
+from serials.services.claims import in_claim_order
 from tests.factories import MONTHLY, make_title, open_year, subscribe, vendor
 
 pytestmark = pytest.mark.django_db
@@ -19,10 +20,10 @@ def test_every_page_of_claims_is_in_claim_order():
     subscribe(make_title("Gulls", MONTHLY), vendor=None, claiming="N")
     open_year()
     ids = list(in_claim_order(Item.objects.all()).values_list("pk", flat=True))
-    order = ClaimOrder(Item.objects.all())
+    order = ClaimList(Item.objects.all())
     assert len(order) == len(ids) == 60
     for start in range(0, 70, 7):
-        assert order[start : start + 7] == ids[start : start + 7]
+        assert [row.pk for row in order[start : start + 7]] == ids[start : start + 7]
 
 
 @pytest.mark.parametrize("today", [date(2027, 1, 1), date(2027, 3, 5), date(2027, 9, 1)])

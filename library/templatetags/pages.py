@@ -6,6 +6,7 @@ from typing import Any
 
 from crispy_forms.utils import render_crispy_form
 from django import forms, template
+from django.forms.utils import flatatt
 from django.urls import reverse
 from django.utils.formats import date_format
 from django.utils.html import format_html, format_html_join
@@ -27,8 +28,25 @@ def fields(form: StaffForm, editable: bool = True) -> SafeString:
 
 @register.simple_tag
 def control(field: forms.BoundField) -> SafeString:
-    style = "form-select" if field.widget_type == "select" else "form-control"
-    return field.as_widget(attrs={"class": f"{style} is-invalid" if field.errors else style})
+    widget = field.field.widget
+    is_select = widget.template_name == forms.Select.template_name
+    style = "form-select" if is_select else "form-control"
+    attrs: dict[str, Any] = {"class": f"{style} is-invalid" if field.errors else style}
+    if not is_select:
+        return field.as_widget(attrs=attrs)
+    # Django renders two templates an option.
+    attrs = field.build_widget_attrs(attrs | {"id": field.auto_id, "name": field.html_name})
+    select = widget.get_context(field.html_name, field.value(), attrs)["widget"]
+    options = (
+        (option["value"], " selected" if option["selected"] else "", option["label"])
+        for _name, group, _index in select["optgroups"]
+        for option in group
+    )
+    return format_html(
+        "<select{}>{}</select>",
+        flatatt(select["attrs"]),
+        format_html_join("", '<option value="{}"{}>{}</option>', options),
+    )
 
 
 @register.filter
@@ -44,14 +62,14 @@ def _formatted(value: date, language: str) -> str:
 
 @register.simple_tag
 def status(row: Any) -> SafeString:
-    mark = _mark(row.status, str(row.status_label))
+    state = mark(row.status, str(row.status_label))
     if getattr(row, "skipped", False):
-        return SafeString(" ".join([mark, _mark("skipped", gettext("Skipped"))]))
-    return mark
+        return SafeString(" ".join([state, mark("skipped", gettext("Skipped"))]))
+    return state
 
 
 @lru_cache(maxsize=256)
-def _mark(name: str, label: str) -> SafeString:
+def mark(name: str, label: str) -> SafeString:
     return format_html('<span class="status status-{}">{}</span>', name, label)
 
 

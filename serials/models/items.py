@@ -67,14 +67,16 @@ class ItemQuerySet(BySublibrary["Item"]):
     def only_skipped(self, today: date) -> Self:
         """An issue of the future can be skipped only where another such has come early."""
         early = Item.objects.filter(issue_date__gt=today, arrived_on__isnull=False)
-        expected = Item.objects.expected().values("pk")
-        past = expected.filter(issue_date__gte=_EVER, issue_date__lte=today)
-        copies = set(early.values_list("subscription", flat=True))
-        ahead = expected.filter(subscription__in=copies, issue_date__gt=today)
+        latest = dict(early.order_by("issue_date").values_list("subscription", "issue_date"))
+        possible = models.Q(issue_date__lte=today) | models.Q(subscription__in=list(latest))
         # Inside a CASE it is asked row by row; PostgreSQL would otherwise join all of history.
-        passed = models.Case(models.When(self._later_has_come(), then=True), default=False)
-        candidates = past.filter(passed).union(ahead.filter(passed), all=True)
-        return self.filter(pk__in=candidates, issue__unit=Unit.MAIN)
+        passed = models.Case(models.When(possible, then=self._later_has_come()), default=False)
+        return self.expected().filter(
+            passed,
+            issue_date__gte=_EVER,
+            issue_date__lte=max(latest.values(), default=today),
+            issue__unit=Unit.MAIN,
+        )
 
     def _later_has_come(self) -> models.Exists:
         later = Item.objects.filter(
@@ -94,8 +96,9 @@ class ItemQuerySet(BySublibrary["Item"]):
         return self.order_by("issue__sort_key", "issue_id", "subscription__copy_number", "pk")
 
 
-# With these in an index of expected items alone, counting what is late reads no history.
-_READ_FOR_CLAIMS = ["issue_date", "claim_count", "next_claim_on", "sublibrary", "title", "state"]
+# With these in an index of expected items alone, listing what is late reads no history.
+_LISTED = ["sublibrary", "title", "state", "id"]
+_READ_FOR_CLAIMS = ["issue_date", "claim_count", "next_claim_on", *_LISTED]
 
 
 class Item(CopyDetails):
@@ -165,7 +168,7 @@ class Item(CopyDetails):
                 name="expected_item_by_period",
             ),
             models.Index(
-                fields=["issue_date", "subscription", "state"],
+                fields=["issue_date", "subscription", "period", "issue", *_LISTED],
                 condition=models.Q(state="expected"),
                 name="expected_item_by_date",
             ),
@@ -234,11 +237,7 @@ class Item(CopyDetails):
             return "bound"
         if not self.is_expected:
             return self.state
-        if self.claim_count:
-            return "claimed"
-        return (
-            "late" if self.expected_on and self.expected_on < timezone.localdate() else self.state
-        )
+        return waiting_status(self.claim_count, self.expected_on, timezone.localdate())
 
     @property
     def status_label(self) -> str:
@@ -246,6 +245,12 @@ class Item(CopyDetails):
 
     def derive_barcode_key(self) -> str:
         return squash(self.barcode) if self.barcode else ""
+
+
+def waiting_status(claim_count: int, expected_on: date | None, today: date) -> str:
+    if claim_count:
+        return "claimed"
+    return "late" if expected_on and expected_on < today else Item.State.EXPECTED
 
 
 STATUS_LABELS = {

@@ -6,7 +6,7 @@ from math import ceil
 from django.db.models import Max, Window
 from django.db.models.functions import RowNumber
 
-from serials.models import Item, Period
+from serials.models import Item, Period, Vendor
 
 DEADLINE_WARNING = timedelta(days=14)
 ARRIVALS_CONSIDERED, FEWEST_ARRIVALS = 24, 5
@@ -24,9 +24,12 @@ def next_claim_on(item: Item) -> date | None:
 
 
 def claim_deadline(item: Item) -> date | None:
-    vendor = item.period.vendor if item.period else None
+    return deadline_for(item.issue_date, item.period.vendor if item.period else None)
+
+
+def deadline_for(issue_date: date, vendor: Vendor | None) -> date | None:
     days = vendor.claim_deadline_days if vendor else None
-    return item.issue_date + timedelta(days) if days else None
+    return issue_date + timedelta(days) if days else None
 
 
 def suggested_delays(periods: list[Period]) -> dict[Period, int | None]:

@@ -15,7 +15,8 @@ from serials.services import claim_letters, inheritance, log
 from serials.services.check_in import fresh
 from serials.services.locks import changing
 
-_BY_VENDOR_AND_TITLE = ("period__vendor__name", "period__vendor_id", "title__filing_title")
+BY_VENDOR_AND_TITLE = ("period__vendor__name", "period__vendor_id", "title__filing_title")
+CLAIM_ORDER = (*BY_VENDOR_AND_TITLE, "issue__sort_key", "pk")
 
 
 @dataclass
@@ -29,29 +30,7 @@ def in_claim_order(items: ItemQuerySet) -> ItemQuerySet:
     related = items.select_related("title", "issue", "sublibrary", "period__vendor").defer(
         "title__source_record"
     )
-    return related.order_by(*_BY_VENDOR_AND_TITLE, "issue__sort_key", "pk")
-
-
-class ClaimOrder:
-    """Items' ids in claim order, for a paginator. Issues are read only for the titles on a page."""
-
-    def __init__(self, items: ItemQuerySet) -> None:
-        keys = items.order_by(*_BY_VENDOR_AND_TITLE)
-        self._keys = list(keys.values_list("pk", "period__vendor", "title__filing_title"))
-
-    def __len__(self) -> int:
-        return len(self._keys)
-
-    def __getitem__(self, rows: slice) -> list[int]:
-        keys, (start, stop, _step) = self._keys, rows.indices(len(self))
-        first, end = start, stop
-        while 0 < first < end and keys[first - 1][1:] == keys[first][1:]:
-            first -= 1
-        while first < end < len(keys) and keys[end - 1][1:] == keys[end][1:]:
-            end += 1
-        whole_titles = Item.objects.filter(pk__in=[key[0] for key in keys[first:end]])
-        ids = in_claim_order(whole_titles).values_list("pk", flat=True)
-        return list(ids[start - first : stop - first])
+    return related.order_by(*CLAIM_ORDER)
 
 
 def preview(items: ItemQuerySet) -> Batch:

@@ -1,9 +1,5 @@
 """The claims workbench and the claim report."""
 
-from collections.abc import Iterable
-from datetime import date
-from typing import NamedTuple
-
 from django.contrib import messages
 from django.db.models import Q
 from django.http import HttpResponse
@@ -19,49 +15,22 @@ from library.errors import Refusal
 from library.models import Letter, LibrarySettings, Role
 from library.web import ids_in, page_of
 from serials.forms.claims import ClaimFilter
-from serials.models import Item, Period
-from serials.models.items import ItemQuerySet
+from serials.models import Item
 from serials.services import claims
-from serials.services.claim_dates import DEADLINE_WARNING, claim_deadline
+from serials.services.claim_list import ClaimList, rows_of
 
 MOST_CLAIMS_AT_ONCE = 5000
-# What the workbench, the report and its CSV show.
-_COLUMNS = [
-    *("state", "bound_in", "issue_date", "expected_on", "claim_count"),
-    *("title__title", "title__issn", "issue__description", "sublibrary__code", "sublibrary__name"),
-    *(f"period__{name}" for name in ("claiming", "order_number", "vendor_order_number")),
-    *(f"period__vendor__{name}" for name in ("code", "name", "send_type", "claim_deadline_days")),
-]
-
-
-class Row(NamedTuple):
-    item: Item
-    period: Period
-    near_deadline: date | None
 
 
 def _filter(request: StaffRequest) -> ClaimFilter:
     return ClaimFilter(request.GET, Item.objects.shown(request.staff), request.staff)
 
 
-def _rows(items: ItemQuerySet) -> Iterable[Row]:
-    today = timezone.localdate()
-    for item in claims.in_claim_order(items.with_claim_flags(today)).only(*_COLUMNS):
-        deadline = claim_deadline(item)
-        if item.period:
-            yield Row(
-                item,
-                item.period,
-                deadline if deadline and deadline <= today + DEADLINE_WARNING else None,
-            )
-
-
 @requires(Role.VIEWER)
 def workbench(request: StaffRequest) -> HttpResponse:
     chosen = _filter(request)
-    # Only the page's rows get the costly flags.
-    page = page_of(request, claims.ClaimOrder(chosen.matching))
-    rows = list(_rows(Item.objects.filter(pk__in=list(page))))
+    page = page_of(request, ClaimList(chosen.matching))
+    rows = page.object_list
     context = {
         "filter": chosen,
         "page": page,
@@ -75,7 +44,7 @@ def workbench(request: StaffRequest) -> HttpResponse:
 
 @requires(Role.VIEWER)
 def claim_report(request: StaffRequest) -> HttpResponse:
-    rows = list(_rows(_filter(request).matching))
+    rows = rows_of(_filter(request).matching)
     if "csv" not in request.GET:
         return render(request, "print/claim_report.html", {"rows": rows})
     header = [
@@ -92,18 +61,18 @@ def claim_report(request: StaffRequest) -> HttpResponse:
     ]
     lines = (
         [
-            period.vendor.code if period.vendor else "",
-            item.title.title,
-            item.title.issn,
-            item.issue.description,
-            item.sublibrary.code,
-            period.order_number,
-            period.vendor_order_number,
-            item.expected_on,
-            item.claim_count,
-            period.get_claiming_display(),
+            row.vendor.code if row.vendor else "",
+            row.title,
+            row.issn,
+            row.issue,
+            row.sublibrary_code,
+            row.order_number,
+            row.vendor_order_number,
+            row.expected_on,
+            row.claim_count,
+            row.claiming_label,
         ]
-        for item, period, _deadline in rows
+        for row in rows
     )
     return download("claim-report.csv", csv_bytes([header, *lines]))
 
