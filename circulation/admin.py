@@ -13,8 +13,9 @@ from library.admin_base import WatchedAdmin
 POSITION_STEP = 10
 
 
-class ClosureInline(admin.TabularInline):
+class ClosureInline(admin.StackedInline):
     model = Closure
+    fields = [("first_day", "last_day"), ("reason", "every_year")]
     extra = 1
 
 
@@ -38,7 +39,6 @@ class CalendarAdmin(WatchedAdmin):
 @admin.register(DueDateRule)
 class DueDateRuleAdmin(WatchedAdmin):
     list_display = ["__str__", "position", "without_hold", "with_hold"]
-    list_editable = ["position"]
     list_filter = ["sublibrary"]
     list_select_related = ["sublibrary", "item_status", "borrower_status"]
     save_as = True

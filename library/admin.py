@@ -3,12 +3,14 @@ from typing import Any
 from django import forms
 from django.contrib import admin
 from django.contrib.auth.admin import UserAdmin
+from django.contrib.auth.forms import UserChangeForm
 from django.contrib.auth.models import Group, User
 from django.db import models
 from django.http import HttpRequest
 from django.utils.translation import gettext_lazy as _
 
 from library.admin_base import WatchedAdmin
+from library.forms import WatchedModelForm
 from library.models import (
     ApiToken,
     BorrowerStatus,
@@ -109,10 +111,15 @@ class StaffProfileInline(admin.StackedInline):
         return formset
 
 
+class StaffAccountForm(WatchedModelForm, UserChangeForm):
+    pass
+
+
 @admin.register(User)
-class StaffAdmin(UserAdmin):
+class StaffAdmin(WatchedAdmin, UserAdmin):
     """The role is the only permission: it decides Django's own flags."""
 
+    form = StaffAccountForm
     inlines = [StaffProfileInline]
     fieldsets = [
         (

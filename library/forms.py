@@ -145,10 +145,13 @@ class StaleCheck(forms.Form):
 
 
 class WatchedModelForm(StaleCheck, forms.ModelForm):
+    # Rows that are edited on the same page.
+    inline_rows: ClassVar[Sequence[models.Model]] = ()
+
     def __init__(self, *args: Any, **kwargs: Any) -> None:
         super().__init__(*args, **kwargs)
         stored = forms.model_to_dict(self.instance, list(self.fields)) if self.instance.pk else {}
-        self.watch(stored)
+        self.watch(stored, *map(forms.model_to_dict, self.inline_rows))
 
 
 class RecordForm(StaffForm, WatchedModelForm):

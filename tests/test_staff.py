@@ -2,7 +2,7 @@ import pytest
 from django.contrib.auth.models import User
 from django.urls import reverse
 
-from library.models import Role, Sublibrary
+from library.models import Role, StaffProfile, Sublibrary
 from serials.models import Item
 from tests.factories import MONTHLY, make_title, make_user, open_year, sublibrary, subscribe
 
@@ -57,3 +57,36 @@ def test_a_sublibrary_that_limits_staff_cannot_be_deleted(log_in):
     url = reverse("admin:library_sublibrary_delete", args=[sublibrary("LAW").pk])
     log_in(Role.ADMINISTRATOR).post(url, {"post": "yes"})
     assert Sublibrary.objects.filter(code="LAW").exists()
+
+
+@pytest.mark.parametrize(
+    "their_change",
+    [
+        lambda user: User.objects.filter(pk=user.pk).update(is_active=False),
+        lambda user: StaffProfile.objects.filter(user=user).update(role=Role.VIEWER),
+        lambda user: user.profile.sublibraries.add(sublibrary("LAW")),
+    ],
+    ids=["account", "role", "sublibraries"],
+)
+def test_an_account_form_warns_once_of_someone_elses_change(log_in, their_change):
+    client, user = log_in(Role.ADMINISTRATOR), make_user(Role.CLERK)
+    url = reverse("admin:auth_user_change", args=[user.pk])
+    mine = {
+        "username": "renamed",
+        "is_active": "on",
+        "profile-TOTAL_FORMS": 1,
+        "profile-INITIAL_FORMS": 1,
+        "profile-0-id": user.profile.pk,
+        "profile-0-role": Role.CLERK.value,
+    }
+
+    def save_from(page):
+        return client.post(url, mine | {"seen": page.context["adminform"].form["seen"].value()})
+
+    opened = client.get(url)
+    their_change(user)
+    warned = save_from(opened)
+    assert "Someone else has changed this" in warned.text
+    assert not User.objects.filter(username="renamed").exists()
+    save_from(warned)
+    assert User.objects.filter(username="renamed").exists()
