@@ -28,24 +28,32 @@ class Postgres:
         options = f"-p {self.port} -k {self.folder} -c listen_addresses=127.0.0.1 -c fsync=off"
         self.run("pg_ctl", "-w", "-l", f"{self.folder}/log", "-o", options, "start")
 
+    def stop(self):
+        self.run("pg_ctl", "-w", "stop")
+
     def crash(self):
         self.run("pg_ctl", "-w", "-m", "immediate", "stop")
 
 
 @contextmanager
-def private_postgres():
+def private_postgres(copy_of=None):
+    """An empty server, or a copy of one that has stopped."""
     found = shutil.which("initdb") or max(
         Path("/usr/lib/postgresql").glob("*/bin/initdb"), default=None
     )
     if not found:
         pytest.skip("PostgreSQL's server programs were not found")
     with tempfile.TemporaryDirectory(prefix="serialdesk-pg-") as folder:
+        if copy_of:
+            shutil.copytree(copy_of.folder, folder, dirs_exist_ok=True)
         if os.geteuid() == 0:
-            shutil.chown(folder, "postgres")
+            for path in [folder, *Path(folder).rglob("*")]:
+                shutil.chown(path, "postgres")
         server = Postgres(Path(found).parent, folder)
-        server.run(
-            "initdb", "-U", "serialdesk", "-A", "trust", "-E", "UTF8", "--locale", "C", "--no-sync"
-        )
+        if not copy_of:
+            server.run(
+                "initdb", "-U", "serialdesk", "-A", "trust", "-E", "UTF8", "--locale=C", "-N"
+            )
         server.start()
         try:
             yield server

@@ -57,13 +57,13 @@ def everything_posted(ids):
     }
 
 
-def test_every_route_needs_a_login_and_names_its_role():
+def test_every_route_needs_a_login_and_names_its_role(client):
     ids = populate()
     for name, view, _names in routes():
         assert name in PUBLIC | OWN_ACCOUNT or hasattr(view, "roles"), name
     for name, url in urls(ids):
         for data in (None, everything_posted(ids)):
-            response, changed = visit(Client(), url, data)
+            response, changed = visit(client, url, data)
             assert not changed, name
             assert name in PUBLIC or response.url.startswith("/login/"), name
 

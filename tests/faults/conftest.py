@@ -1,4 +1,5 @@
 import os
+import shutil
 import sqlite3
 import time
 from contextlib import closing
@@ -15,12 +16,11 @@ CSRF_TOKEN = "t" * 32
 
 
 class Installation:
-    """A migrated data folder, on SQLite or on a PostgreSQL of its own."""
+    """A data folder, on SQLite or on a PostgreSQL that tests may stop."""
 
     def __init__(self, folder, postgres=None):
         self.folder, self.postgres = folder, postgres
         self.env = environment(folder, **({"DATABASE_URL": postgres.url} if postgres else {}))
-        self.run("migrate")
 
     def run(self, *arguments):
         result = manage(self.env, *arguments)
@@ -64,9 +64,24 @@ class Clerk:
         return self.ask(server, "POST", path, urlencode(data, doseq=True))
 
 
-@pytest.fixture
-def on_postgres(tmp_path):
+@pytest.fixture(scope="session")
+def migrated_folder(tmp_path_factory):
+    folder = tmp_path_factory.mktemp("migrated")
+    Installation(folder).run("migrate")
+    return folder
+
+
+@pytest.fixture(scope="session")
+def migrated_postgres(tmp_path_factory):
     with private_postgres() as postgres:
+        Installation(tmp_path_factory.mktemp("migrated"), postgres).run("migrate")
+        postgres.stop()
+        yield postgres
+
+
+@pytest.fixture
+def on_postgres(tmp_path, migrated_postgres):
+    with private_postgres(copy_of=migrated_postgres) as postgres:
         yield Installation(tmp_path, postgres)
 
 
@@ -75,4 +90,5 @@ def library(request, tmp_path):
     """On the kind of database that the other tests use."""
     if os.environ.get("DATABASE_URL", "").startswith("postgres"):
         return request.getfixturevalue("on_postgres")
+    shutil.copytree(request.getfixturevalue("migrated_folder"), tmp_path, dirs_exist_ok=True)
     return Installation(tmp_path)

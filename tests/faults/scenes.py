@@ -2,15 +2,17 @@
 
 from datetime import date
 
+from django.db import transaction
 from django.test import Client
 
-from library.models import LibrarySettings, Role
+from library.models import DailyTask, LibrarySettings, Role
 from serials.services.opening import open_until
 from tests.factories import MONTHLY, make_title, make_user, route, subscribe, vendor
 
 YEAR = date.today().year - 1
 
 
+@transaction.atomic
 def titles(count, *, opened=False, vendors=1, routed=False):
     """Monthlies that ran for last year only, so that every issue is late."""
     LibrarySettings.objects.update(email="serials@library.example")
@@ -26,6 +28,10 @@ def titles(count, *, opened=False, vendors=1, routed=False):
             route(copy, "A", "B")
     if opened:
         open_until(date(YEAR, 12, 31))
+
+
+def daily_opening_done():
+    DailyTask.objects.create(name="opening", done_on=date.today())
 
 
 def logins(count):

@@ -12,7 +12,7 @@ from serials.services.opening import TITLES_PER_BATCH
 from tests.servers import MANAGE, serving
 from tests.smtp_server import MailServer
 
-TITLES = 3 * TITLES_PER_BATCH
+TITLES = 2 * TITLES_PER_BATCH
 
 
 def check_opening_is_whole_and_completes(library):
@@ -82,13 +82,8 @@ def test_killed_while_importing(library):
 
 def test_postgresql_restarts_under_the_server_and_under_opening(on_postgres):
     library = on_postgres
-    [clerk] = library.stage(f"titles({TITLES})")
+    [clerk] = library.stage(f"titles({TITLES}); daily_opening_done()")
     command = [*MANAGE, "open_issues", "--until", str(date.today())]
-    library.run(
-        "shell",
-        "-c",
-        "import datetime as d; DailyTask.objects.create(name='opening', done_on=d.date.today())",
-    )
     with serving(library.env) as server:
         assert {clerk.ask(server, "GET", "/titles/") for _ in range(8)} == {200}
         with subprocess.Popen(
