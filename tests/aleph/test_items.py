@@ -63,6 +63,17 @@ def test_a_starting_point_years_before_the_items(sample, load):
     assert (again.skipped["items"], start.get().text) == (1, "$a 41 $b 1 $i 2027 $j 01")
 
 
+def test_a_pattern_that_comes_in_a_later_import_starts_after_the_items(load):
+    records = (SAMPLE / "abc01.seq").read_text()
+    without = "".join(line for line in records.splitlines(True) if " 853" not in line)
+    load(SAMPLE / "abc50.seq", abc01=without, z30=dump("Z30", item(1, 1), item(2, 2)))
+    assert not StartingPoint.objects.exists()
+    for _run in range(2):
+        assert reasons(load(abc01=records)) == []
+        start = StartingPoint.objects.get(pattern__title__adm_number=102)
+        assert start.text.startswith("$a 41 $b 3 $i 2027 $j 03")
+
+
 def test_running_numbers_with_no_dates(load):
     load(SAMPLE, z30=dump("Z30", item(1, "", adm=230, volume=904, year="")))
     assert expected(1, 230, "a")[:2] == [905, 906]

@@ -11,6 +11,7 @@ from serials.exchange.formats import read_file, recognises
 from serials.exchange.marc import records
 from serials.exchange.reading import Damaged
 from serials.exchange.sources import Source
+from serials.services.importing.aleph.carrying_on import carry_on
 from serials.services.importing.holdings import load_holdings
 from serials.services.importing.links import load_link
 from serials.services.importing.own_starts import has_own_starts, load_own_starts
@@ -57,7 +58,15 @@ def plan(source: Source, run: Run) -> list[Part] | None:
                 record = records.from_json(data)
                 yield Step(position, partial(later[stage], record), _row(record))
 
-    return [Part(Stage.TITLES, titles), *(Part(stage, partial(waited, stage)) for stage in later)]
+    def past_earlier_items() -> Iterator[Step]:
+        while run.awaited_patterns:
+            yield Step(1, partial(carry_on, run.awaited_patterns.pop(), run))
+
+    return [
+        Part(Stage.TITLES, titles),
+        *(Part(stage, partial(waited, stage)) for stage in later),
+        Part(Stage.FINISH, past_earlier_items),
+    ]
 
 
 def _stages(record: Record) -> set[Stage]:

@@ -20,7 +20,10 @@ def load_patterns(
     report = Report()
     report.skipped["holdings_entries_without_pattern"] += found.values_without_pattern
     if found.groups:
-        _Loader(title, holdings_ids, report).load(found.groups)
+        loader = _Loader(title, holdings_ids, report)
+        loader.load(found.groups)
+        if not loader.staff_decide and title.items.exclude(aleph_sequence=None).exists():
+            run.awaited_patterns.add(title.pk)
     if any(
         each["patterns"] or each["starting_points"] for each in (report.created, report.updated)
     ):

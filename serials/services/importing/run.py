@@ -20,6 +20,8 @@ class Run:
     choices: dict[str, Any] = field(default_factory=dict)
     sheets: list[dict[str, Any]] = field(default_factory=list)
     title_ids: set[int] = field(default_factory=set)
+    # Titles whose Aleph items were here before their patterns came.
+    awaited_patterns: set[int] = field(default_factory=set)
 
     def scratch_file(self) -> Path:
         """An empty file that lasts as long as the import."""
