@@ -104,6 +104,13 @@ def test_dumps_are_told_by_their_header(read, delimiter, quote):
     ]
 
 
+@pytest.mark.parametrize("footer", ["Total;2", '"Summe";"2"', "Exported on 1 May 2027;", "Page 1"])
+def test_a_footer_is_not_taken_for_a_row(read, footer):
+    row, refusal = read(f"Z70_REC_KEY;Z70_VENDOR_NAME\nTOTAL;Total Books\n{footer}\n")
+    assert row == {"REC_KEY": "TOTAL", "VENDOR_NAME": "Total Books"}
+    assert "a total or a remark" in refusal
+
+
 def test_quotes_hold_line_breaks_and_stray_ones_swallow_nothing(read):
     text = 'Z70_REC_KEY|Z70_VENDOR_NAME\nA|"One|\n""two"""\n'
     text += 'B|"Blue" Ltd\nC|"Open\nD|Discs 12"\nE|x|y\n'

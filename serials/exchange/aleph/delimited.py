@@ -15,6 +15,7 @@ from serials.exchange.aleph.lines import Line
 from serials.exchange.aleph.rows import Row, full_name
 from serials.exchange.errors import UnreadableFile
 from serials.exchange.reading import Damaged
+from serials.exchange.text import is_a_sum
 
 _DELIMITERS = "\t,;|"
 _MOST_LINES_IN_A_ROW = 100
@@ -122,6 +123,9 @@ def _row(header: Header, position: int, text: str) -> Row | Damaged:
     if any(cell.strip() for cell in cells[len(header.columns) :]):
         reason = _("The row has more cells than the header. Quote any that holds the separator.")
         return Damaged(position, reason, text)
+    filled = [cell.strip() for cell in cells if cell.strip()]
+    if is_a_sum(" ".join(filled)) or (len(filled) == 1 and " " in filled[0]):
+        return Damaged(position, _("This line is a total or a remark, not a row."), text)
     values = chain(map(_value, cells), [""] * len(header.columns))
     return Row(header.table, position, dict(zip(header.columns, values, strict=False)), text)
 

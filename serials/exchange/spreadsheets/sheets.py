@@ -14,10 +14,10 @@ from serials.exchange.spreadsheets.dates import find_order
 from serials.exchange.spreadsheets.kinds import KINDS, LEAVE_OUT
 from serials.exchange.spreadsheets.rows import Row
 from serials.exchange.spreadsheets.tables import Header, Line, Table
+from serials.exchange.text import is_a_sum
 
 _SAMPLES, _LONGEST_SAMPLE = 3, 60
 _DATE_COLUMN = re.compile(r".*(?:_on|date|anchor)")
-_SUM = re.compile(r"(?:(?:grand |sub)?totals?|sum|summe|gesamt|insgesamt)[\W\d]*", re.I)
 
 
 class Sheet:
@@ -63,7 +63,7 @@ class Sheet:
             elif folded != header and sorted(folded) == sorted(header):
                 message = _("Line %(line)s reorders the columns. Give the rest its own sheet.")
                 raise UnreadableFile(message % {"line": line.number})
-            elif len(folded) > 1 and _SUM.fullmatch(" ".join(folded)) and not _has_issn(folded):
+            elif len(folded) > 1 and is_a_sum(" ".join(folded)) and not _has_issn(folded):
                 self._sums.append(line.number)
             elif folded not in above or line.fault:
                 yield line
