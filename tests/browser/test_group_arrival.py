@@ -36,9 +36,14 @@ def test_multiple_inventory_confirms_and_a_clash_saves_nothing(page):
 
 
 def test_two_issues_are_merged_and_arrive_together(page):
+    asked = []
+    page.on("dialog", lambda dialog: asked.append(dialog.message))
+    press(page, "Merge")
+    shows(page, "Tick at least two issues to merge.")
     for number in (3, 4):
         row(page, f"no.{number} ").get_by_role("checkbox").check()
     press(page, "Merge")
+    assert asked == ["Merge the ticked issues into one, for all copies?"]
     shows(page, "Merged into v.5:no.3/4 (2027:Mar./Apr.).")
     follow(row(page, "no.3/4"), "Arrive…")
     press(page, "Arrive")

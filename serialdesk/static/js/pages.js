@@ -39,7 +39,9 @@ document.addEventListener("click", (event) => {
 });
 
 document.addEventListener("submit", (event) => {
-  const question = event.submitter?.dataset.confirm || event.target.dataset.confirm;
+  const { confirm: question, confirmFrom } = { ...event.target.dataset, ...event.submitter?.dataset };
+  // With too few rows ticked there is nothing to confirm, and the answer says so.
+  if (event.target.querySelectorAll("tbody :checked").length < Number(confirmFrom ?? 0)) return;
   const filledIn = question?.replace(/\{(\w+)\}/g, (_, name) => event.target.elements[name].value);
   if (question && !window.confirm(filledIn)) event.preventDefault();
 });
