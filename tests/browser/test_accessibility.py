@@ -2,8 +2,10 @@ import pytest
 from axe_playwright_python.sync_playwright import Axe
 from django.contrib import admin
 from django.urls import reverse
+from playwright.sync_api import expect
 
 from library.models import LibrarySettings
+from serialdesk.demo.build import build_library
 from tests.every_page import populate, urls
 
 TABLET = {"width": 768, "height": 1024}
@@ -52,3 +54,14 @@ def test_the_admin_site_has_no_axe_violation_either(page):
     addresses = ["/admin/", "/admin/auth/user/", "/admin/serials/letterformat/add/", *laid_out]
     faults = inspect(page, addresses)
     assert (failing(faults), list(faults)) == ({}, addresses)
+
+
+def test_the_demos_widest_tables_fit_a_tablet_in_german(page):
+    build_library()
+    page.set_viewport_size(TABLET)
+    page.set_extra_http_headers({"Accept-Language": "de"})
+    for url, heading in [("/claims/", "Reklamationen"), ("/subscriptions/", "Abonnements")]:
+        page.goto(url)
+        expect(page.locator("h1")).to_contain_text(heading)
+        table = page.locator("table").bounding_box()
+        assert table["x"] + table["width"] < TABLET["width"], url
