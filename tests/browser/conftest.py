@@ -4,13 +4,13 @@ from playwright.sync_api import sync_playwright
 
 from library.models import Role
 from tests.chromium import find_chromium
-from tests.factories import PASSWORD, make_user
 
 CHROMIUM_FLAGS = [
     "--disable-background-networking",
     "--disable-component-update",
     "--disable-sync",
     "--disable-quic",
+    "--disable-gpu",
 ]
 
 
@@ -42,12 +42,11 @@ def visitor(browser, live_server, transactional_db, today):
 
 
 @pytest.fixture
-def page(visitor):
+def page(visitor, log_in, live_server, settings):
     """Logged in as an administrator, on the Desk."""
+    cookie = log_in(Role.ADMINISTRATOR).cookies[settings.SESSION_COOKIE_NAME]
+    visitor.context.add_cookies(
+        [{"name": cookie.key, "value": cookie.value, "url": live_server.url}]
+    )
     visitor.goto("/")
-    visitor.get_by_label("Username").fill(make_user(Role.ADMINISTRATOR).username)
-    visitor.get_by_label("Password").fill(PASSWORD)
-    visitor.keyboard.press("Enter")
-    visitor.wait_for_url("**/", wait_until="load")
-    visitor.get_by_role("link", name="Titles", exact=True).wait_for()
     return visitor

@@ -1,8 +1,10 @@
 import pymarc
 from playwright.sync_api import expect
 
+from library.models import Role
 from serials.models import Item
 from tests.browser.actions import fill, follow, pick, press, row, shows
+from tests.factories import PASSWORD, make_user
 
 
 def marc_file(path, *titles):
@@ -17,7 +19,12 @@ def marc_file(path, *titles):
     return path
 
 
-def test_from_a_marc_file_to_a_checked_in_issue(page, tmp_path):
+def test_from_a_marc_file_to_a_checked_in_issue(visitor, tmp_path):
+    page = visitor
+    page.goto("/")
+    page.get_by_label("Username").fill(make_user(Role.ADMINISTRATOR).username)
+    page.get_by_label("Password").fill(PASSWORD)
+    page.keyboard.press("Enter")
     follow(page, "Import")
     page.get_by_label("Files").set_input_files(
         marc_file(tmp_path / "serials.mrc", "Küsten-Bote", "Harbour Review")

@@ -3,7 +3,7 @@
 from datetime import date
 
 from django.db import transaction
-from django.test import Client
+from django.test import Client, override_settings
 
 from library.models import DailyTask, LibrarySettings, Role
 from serials.services.opening import open_until
@@ -34,6 +34,7 @@ def daily_opening_done():
     DailyTask.objects.create(name="opening", done_on=date.today())
 
 
+@override_settings(PASSWORD_HASHERS=["django.contrib.auth.hashers.MD5PasswordHasher"])
 def logins(count):
     clients = [Client() for _ in range(count)]
     for client in clients:

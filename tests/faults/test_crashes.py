@@ -8,11 +8,13 @@ from http.client import HTTPException
 import pytest
 from django.test.client import BOUNDARY, MULTIPART_CONTENT, encode_multipart
 
+from serials.services.importing.files import BATCH_RECORDS
 from serials.services.opening import TITLES_PER_BATCH
 from tests.servers import MANAGE, serving
 from tests.smtp_server import MailServer
 
 TITLES = 2 * TITLES_PER_BATCH
+ROWS = 2 * BATCH_RECORDS + 10
 
 
 def check_opening_is_whole_and_completes(library):
@@ -56,7 +58,7 @@ def test_killed_while_importing(library):
     [clerk] = library.stage("pass")
     sheet = library.folder / "list.csv"
     sheet.write_text(
-        "Title,Vendor,Frequency\n" + "".join(f"Title {n},Nord,monthly\n" for n in range(160))
+        "Title,Vendor,Frequency\n" + "".join(f"Title {n},Nord,monthly\n" for n in range(ROWS))
     )
     with serving(library.env) as server, sheet.open("rb") as file:
         clerk.ask(
@@ -75,9 +77,9 @@ def test_killed_while_importing(library):
         library.wait_for("serials_title")
     tables = ["serials_title", "serials_subscription", "serials_period", "serials_startingpoint"]
     [part] = set(map(library.count, tables))
-    assert 0 < part < 160
+    assert 0 < part < ROWS
     library.run("import_files", sheet)
-    assert set(map(library.count, tables)) == {160}
+    assert set(map(library.count, tables)) == {ROWS}
 
 
 def test_postgresql_restarts_under_the_server_and_under_opening(on_postgres):
