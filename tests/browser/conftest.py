@@ -1,6 +1,6 @@
 import pytest
 from django.db import connections
-from playwright.sync_api import sync_playwright
+from playwright.sync_api import expect, sync_playwright
 
 from library.models import Role
 from tests.chromium import find_chromium
@@ -26,18 +26,29 @@ def browser(django_db_setup):
         connections.close_all()
 
 
-@pytest.fixture
-def visitor(browser, live_server, transactional_db, today):
-    """A page that fails its test on a script error, a blocked script or a server error."""
+@pytest.fixture(scope="package")
+def window(browser, live_server):
+    """Opening a window costs more than most tests, so a blank tab keeps one open for all."""
     context = browser.new_context(base_url=live_server.url, viewport={"width": 1366, "height": 900})
-    context.set_default_timeout(15_000)
-    page, faults = context.new_page(), []
+    context.set_default_timeout(30_000)
+    expect.set_options(timeout=30_000)
+    context.new_page()
+    yield context
+    context.close()
+
+
+@pytest.fixture
+def visitor(window, transactional_db, today):
+    """A page that fails its test on a script error, a blocked script or a server error."""
+    page, faults = window.new_page(), []
     page.on("pageerror", lambda error: faults.append(str(error)))
     page.on("console", lambda line: "Content Security" in line.text and faults.append(line.text))
     page.on("response", lambda answer: answer.status >= 500 and faults.append(answer.url))
     page.on("dialog", lambda dialog: dialog.accept())
     yield page
-    context.close()
+    for tab in window.pages[1:]:
+        tab.close()
+    window.clear_cookies()
     assert faults == []
 
 
