@@ -98,7 +98,7 @@ def test_damaged_lines_are_named_and_the_rest_load(read):
 def test_dumps_are_told_by_their_header(read, delimiter, quote):
     rows = [["z70-rec-key", " Z70_VENDOR_NAME ", "Z70_STATUS"], ["A", " Äpfel ", "AC"], [], ["B"]]
     text = "".join(delimiter.join(f"{quote}{c}{quote}" for c in row) + "\r\n" for row in rows)
-    assert read(f"Vendors\n\n{text}\n2 rows selected.\n".encode("utf-16"), "list.dat") == [
+    assert read(f"Vendors\n\n{text}```\n2 rows selected.\n".encode("utf-16"), "list.dat") == [
         {"REC_KEY": "A", "VENDOR_NAME": "Äpfel", "STATUS": "AC"},
         {"REC_KEY": "B", "VENDOR_NAME": "", "STATUS": ""},
     ]

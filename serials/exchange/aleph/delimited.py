@@ -23,7 +23,7 @@ _COLUMN = re.compile(r"(Z[0-9]{2,3}H?)_\w+")
 _ALIASES = {"HOL_DOC_NUMBER_X": "HOL_DOC_NUMBER"}
 _NULLS = ("NULL", "(null)")
 # What SQL clients print around the rows.
-_DECORATION = re.compile(r"[-+=\s,;|\"]*|\(?[0-9]+ rows?( selected)?[.)]?\s*")
+_DECORATION = re.compile(r"[-+=`~*_#\s,;|\"]*|\(?[0-9]+ rows?( selected)?[.)]?\s*")
 _QUOTED = re.compile(r' *"((?:[^"]|"")*+)(" *|\Z)')
 
 
