@@ -1,6 +1,6 @@
 import pytest
 from django.db import connections
-from playwright.sync_api import expect, sync_playwright
+from playwright.sync_api import sync_playwright
 
 from library.models import Role
 from tests.chromium import find_chromium
@@ -30,8 +30,7 @@ def browser(django_db_setup):
 def window(browser, live_server):
     """Opening a window costs more than most tests, so a blank tab keeps one open for all."""
     context = browser.new_context(base_url=live_server.url, viewport={"width": 1366, "height": 900})
-    context.set_default_timeout(30_000)
-    expect.set_options(timeout=30_000)
+    context.set_default_timeout(15_000)
     context.new_page()
     yield context
     context.close()

@@ -7,7 +7,7 @@ from tests.smtp_server import MailServer
 
 
 def test_twenty_clerks_check_in_claim_and_return_at_once(library):
-    clerks = library.stage("titles(3, opened=True, routed=True)", clerks=20)
+    clerks = library.stage("titles(4, opened=True, routed=True)", clerks=20)
     items = library.rows("SELECT title_id, id FROM serials_item ORDER BY id")
     arriving, late = items[::2], items[1::4]
     mail = MailServer()
