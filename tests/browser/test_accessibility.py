@@ -1,31 +1,27 @@
 import pytest
-from axe_playwright_python.sync_playwright import Axe
 from django.contrib import admin
 from django.urls import reverse
 from playwright.sync_api import expect
 
 from library.models import LibrarySettings
 from serialdesk.demo.build import build_library
+from tests.browser.axe import violations
 from tests.every_page import populate, urls
 
 TABLET = {"width": 768, "height": 1024}
 HALVES = [slice(0, None, 2), slice(1, None, 2)]
-# Only what failed crosses over from the browser, which saves time.
-VIOLATIONS = """async () => (await axe.run({resultTypes: ["violations"]})).violations
-    .map(each => [each.id, each.nodes[0].html.slice(0, 120)])"""
 
 
 def inspect(page, addresses):
     """The faults of each address that is a screen of its own."""
     page.set_viewport_size(TABLET)
-    page.add_init_script(Axe().axe_script)
     faults = {}
     for url in addresses:
         answer = page.request.get(url, max_redirects=0)
         if not (answer.ok and answer.body().lstrip().lower().startswith(b"<!doctype html")):
             continue
         page.goto(url, wait_until="load")
-        faults[url] = page.evaluate(VIOLATIONS)
+        faults[url] = violations(page)
         if page.evaluate("document.documentElement.scrollWidth") > TABLET["width"]:
             faults[url].append("wider than a tablet")
     return faults

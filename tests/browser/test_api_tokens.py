@@ -1,12 +1,8 @@
-from axe_playwright_python.sync_playwright import Axe
 from playwright.sync_api import expect
 
 from tests.browser.actions import fill, follow, press, shows
+from tests.browser.axe import violations
 from tests.factories import make_title
-
-
-def violations(page):
-    return [each["id"] for each in Axe().run(page).response["violations"]]
 
 
 def test_a_token_is_made_tried_in_the_reference_and_revoked(page, live_server):

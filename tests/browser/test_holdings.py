@@ -1,15 +1,9 @@
-from axe_playwright_python.sync_playwright import Axe
-
 from library.models import LibrarySettings
 from serials.models import Item
 from serials.services.items import mark
 from tests.browser.actions import fill, follow, press, shows
+from tests.browser.axe import violations
 from tests.test_statements import received
-
-
-def passes_axe(page):
-    results = Axe().run(page)
-    assert results.violations_count == 0, results.generate_report()
 
 
 def test_a_gap_shows_to_staff_on_paper_and_to_readers(page):
@@ -20,20 +14,20 @@ def test_a_gap_shows_to_staff_on_paper_and_to_readers(page):
     page.goto(title.get_absolute_url())
     follow(page, "Holdings")
     shows(page, statement)
-    passes_axe(page)
+    assert violations(page) == []
     follow(page, "Gaps of all titles")
     shows(page, "v.5:no.3 (2027:Mar.) Withdrawn")
-    passes_axe(page)
+    assert violations(page) == []
 
     LibrarySettings.objects.update(public_holdings=True)
     page.context.clear_cookies()
     page.set_viewport_size({"width": 360, "height": 700})
     page.goto("/holdings/")
-    passes_axe(page)
+    assert violations(page) == []
     fill(page, q="harbour")
     press(page, "Search")
     follow(page, "Harbour Review")
     shows(page, "On the shelf")
     shows(page, statement)
-    passes_axe(page)
+    assert violations(page) == []
     assert page.evaluate("document.documentElement.scrollWidth") == 360
