@@ -8,6 +8,8 @@ from serialdesk import environment
 from serialdesk.environment import env
 
 PACKAGE_DIR = Path(__file__).resolve().parent
+# A wheel has templates and static files inside this app. A checkout has them beside it.
+_IS_CHECKOUT = not (PACKAGE_DIR / "templates/base.html").exists()
 
 DEMO = env.bool("SERIALDESK_DEMO", False)
 DEBUG = env.bool("SERIALDESK_DEBUG", False)
@@ -66,6 +68,7 @@ WSGI_APPLICATION = "serialdesk.wsgi.application"
 TEMPLATES = [
     {
         "BACKEND": "django.template.backends.django.DjangoTemplates",
+        "DIRS": [PACKAGE_DIR.parent / "templates"] if _IS_CHECKOUT else [],
         "APP_DIRS": True,
         "OPTIONS": {
             "context_processors": [
@@ -90,6 +93,7 @@ LARGEST_UPLOAD = 1024**3
 DATA_UPLOAD_MAX_NUMBER_FIELDS = 20_000
 
 STATIC_URL = "static/"
+STATICFILES_DIRS = [PACKAGE_DIR.parent / "static"] if _IS_CHECKOUT else []
 WHITENOISE_USE_FINDERS = True
 
 LOGIN_URL = LOGOUT_REDIRECT_URL = "login"
