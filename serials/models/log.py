@@ -6,6 +6,7 @@ from django.utils.translation import gettext_lazy as _
 
 from library.access import BySublibrary
 from library.models import Sublibrary
+from serials.log_actions import worded
 from serials.models.subscriptions import Subscription
 from serials.models.titles import Title
 
@@ -44,6 +45,10 @@ class LogEntry(models.Model):
     at = models.DateTimeField(default=timezone.now)
     # The name, not the account, so that the log outlives a deleted user.
     by = models.CharField(max_length=150, blank=True)
+    # A key of `log_actions.SENTENCES`. Blank for notes, and for entries that have only a sentence.
+    action = models.CharField(max_length=60, blank=True, db_default="")
+    data = models.JSONField(null=True, blank=True)
+    # The sentence in the writer's language, for those who read the database itself.
     system_note = models.TextField(_("system note"), blank=True)
     user_note = models.TextField(_("note"), max_length=2000, blank=True)
     action_date = models.DateField(
@@ -66,6 +71,8 @@ class LogEntry(models.Model):
         ]
 
     def __str__(self) -> str:
+        if self.action:
+            return worded(self.action, self.data or {})
         return self.system_note or self.user_note
 
     @property

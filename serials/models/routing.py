@@ -3,6 +3,7 @@ from django.db import models
 from django.utils.translation import gettext_lazy as _
 
 from library.models import Patron
+from serials.log_actions import Phrase
 from serials.models.subscriptions import Subscription
 from serials.models.titles import Title
 
@@ -49,10 +50,11 @@ class RoutingList(models.Model):
         ]
 
     def __str__(self) -> str:
-        return _("List %(number)s, %(leader)s") % {
-            "number": self.sequence,
-            "leader": self.leader.name,
-        }
+        return str(self.as_phrase())
+
+    def as_phrase(self) -> Phrase:
+        names = {"number": self.sequence, "leader": self.leader.name}
+        return Phrase(_("List %(number)s, %(leader)s"), names)
 
 
 class RoutingMember(models.Model):

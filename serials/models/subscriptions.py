@@ -9,6 +9,7 @@ from django.utils.translation import gettext_lazy as _
 from library.access import BySublibrary
 from library.models import DeliveryType, Patron
 from library.text import DerivedTextField, squash
+from serials.log_actions import Phrase
 from serials.models.locations import CopyDetails
 from serials.models.titles import Title
 from serials.models.vendors import Vendor
@@ -45,7 +46,10 @@ class Subscription(models.Model):
         ]
 
     def __str__(self) -> str:
-        return _("Copy %(number)s") % {"number": self.copy_number}
+        return str(self.as_phrase())
+
+    def as_phrase(self) -> Phrase:
+        return Phrase(_("Copy %(number)s"), {"number": self.copy_number})
 
     def period_on(self, day: date) -> "Period":
         """The period in force, else the latest earlier one, else the first."""

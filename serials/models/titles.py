@@ -1,6 +1,8 @@
 import re
+from contextvars import ContextVar
 
 from django.db import connection, models
+from django.db.transaction import TransactionManagementError
 from django.urls import reverse
 from django.utils.translation import gettext_lazy as _
 
@@ -15,6 +17,10 @@ _ARTICLES = {
     "por": "os|as|o|a|uma|um",
     "dut": "de|het|een",
 }
+
+
+# The titles that `services.locks.changing` holds for the running code.
+LOCKED: ContextVar[frozenset[int]] = ContextVar("locked_titles", default=frozenset())
 
 
 class Title(models.Model):
@@ -77,8 +83,10 @@ class Title(models.Model):
 
     @classmethod
     def lock(cls, *ids: int) -> None:
+        if not connection.in_atomic_block:
+            raise TransactionManagementError("A title can be locked only inside a transaction.")
         # On SQLite the transaction itself is the lock.
-        if connection.features.has_select_for_update:
+        if connection.features.has_select_for_update and not LOCKED.get().issuperset(ids):
             titles = cls.objects.filter(pk__in=ids).order_by("pk")
             list(titles.select_for_update(no_key=True).values_list("pk"))
 

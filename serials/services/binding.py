@@ -79,9 +79,7 @@ def bind(
         barcodes.save_with_barcode(volume)
         items.update(bound_in=volume)
 
-        log.record(
-            log.Kind.ITEM, volume, _("bound from %(count)s issues") % {"count": len(parts)}, by
-        )
+        log.record("item.bound", volume, by, count=len(parts))
     return volume
 
 
@@ -153,7 +151,7 @@ def unbind(volume: Item, *, by: User | None = None) -> None:
             raise Refusal(
                 _("%(issue)s is on loan or on routing. Return it first.") % {"issue": volume.issue}
             )
-        log.record(log.Kind.ITEM, volume, _("unbound"), by)
+        log.record("item.unbound", volume, by)
         volume.loans.update(item=volume.parts.in_issue_order().first())
         volume.parts.update(bound_in=None)
         issue = volume.issue

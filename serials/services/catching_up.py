@@ -38,8 +38,9 @@ def open_all(subscription: Subscription, *, by: User | None = None) -> Opened:
             raise Refusal(
                 _("Nothing to open. Check the subscription's dates and the Prediction tab.")
             )
-        note = _("Open All: %(count)s items") % {"count": opener.opened.items}
-        log.record(log.Kind.SUBSCRIPTION, subscription.current_period, note, by)
+        log.record(
+            "subscription.opened_all", subscription.current_period, by, count=opener.opened.items
+        )
         return opener.opened
 
 

@@ -41,7 +41,7 @@ def check_in(item: Item, *, on: date | None = None, by: User | None = None, **ed
         if lists or (item.period and item.period.print_label):
             barcodes.ensure_barcode(item)
         barcodes.save_with_barcode(item, None if edits else _SET_BY_ARRIVAL)
-        log.record(log.Kind.CHECK_IN, item, _("checked in"), by)
+        log.record("check_in.arrived", item, by)
         if lists:
             trips.start_trip(item, lists, by=by)
     return item
@@ -72,7 +72,7 @@ def undo_check_in(item: Item, *, by: User | None = None) -> Item:
         trips.cancel_trips(item)
         item.state, item.arrived_on, item.arrived_by = Item.State.EXPECTED, None, None
         item.save()
-        log.record(log.Kind.CHECK_IN, item, _("check-in undone"), by)
+        log.record("check_in.undone", item, by)
     return item
 
 

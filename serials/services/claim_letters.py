@@ -159,11 +159,9 @@ def sent(letter: Letter, by: User | None) -> None:
             Item.objects.filter(pk=item.pk).update(
                 claim_count=claim.number, next_claim_on=next_claim_on(item)
             )
-            note = _("claim %(number)s sent to %(vendor)s") % {
-                "number": claim.number,
-                "vendor": letter.recipient,
-            }
-            entries.append(log.entry(log.Kind.CLAIM, item, note, by))
+            entries.append(
+                log.entry("claim.sent", item, by, number=claim.number, vendor=letter.recipient)
+            )
         LogEntry.objects.bulk_create(entries)
 
 

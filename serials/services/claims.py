@@ -16,6 +16,7 @@ from serials.services.check_in import fresh
 from serials.services.locks import changing
 
 BY_VENDOR_AND_TITLE = ("period__vendor__name", "period__vendor_id", "title__filing_title")
+_REPLY = ["reply", "replied_on", "new_expected_on"]
 CLAIM_ORDER = (*BY_VENDOR_AND_TITLE, "issue__sort_key", "pk")
 
 
@@ -116,11 +117,11 @@ def claim_item(item: Item, *, text: str = "", wording: LetterFormat | None = Non
 
 def record_reply(claim: Claim, *, changes: str = "", by: User | None = None) -> None:
     with changing(claim.item.title_id):
-        item, promised_before = fresh(claim.item), Claim.objects.get(pk=claim.pk).new_expected_on
+        item, before = fresh(claim.item), Claim.objects.get(pk=claim.pk)
         if (claim.reply or claim.new_expected_on) and not claim.replied_on:
             claim.replied_on = timezone.localdate()
-        claim.save(update_fields=["reply", "replied_on", "new_expected_on"])
-        if claim.new_expected_on != promised_before and item.period:
+        claim.save(update_fields=_REPLY)
+        if claim.new_expected_on != before.new_expected_on and item.period:
             latest = item.claims.exclude(new_expected_on=None).last()
             usual = inheritance.expected_arrival(item.issue_date, item.period)
             promised = claim.new_expected_on or (latest.new_expected_on if latest else None)
@@ -128,5 +129,5 @@ def record_reply(claim: Claim, *, changes: str = "", by: User | None = None) -> 
             if promised and promised >= timezone.localdate():
                 item.claims.filter(claimed_on=None).exclude(pk=claim.pk).delete()
             item.save()
-        if changes:
-            log.record(log.Kind.CLAIM, item, f"{claim}: {changes}", by)
+        made = log.changes_between(before, claim, _REPLY)
+        log.record_changes("claim.changed", item, by, made, changes, number=claim.number)

@@ -30,9 +30,7 @@ def delete_record(record: HoldingsRecord, *, by: User | None = None) -> None:
 
 def _log(record: HoldingsRecord, change: str, by: User | None) -> None:
     what = _("Holdings record %(record)s: %(change)s") % {"record": record, "change": change}
-    entry = log.entry(log.Kind.TITLE, record.title, what, by)
-    entry.sublibrary_id = record.sublibrary_id
-    entry.save()
+    log.record_changes("title.changed", record, by, [], what)
 
 
 def link(period: Period, record: HoldingsRecord | None, *, by: User | None = None) -> None:

@@ -36,9 +36,7 @@ def add_items(
         for item in items:
             item.title_id, item.issue, item.issue_date = issue.title_id, issue, issue.date
             item.save()
-            log.record(
-                log.Kind.ITEM, item, _("extra copy added") if item.extra_copy else _("added"), by
-            )
+            log.record("item.extra_copy_added" if item.extra_copy else "item.added", item, by)
     return items
 
 
@@ -103,7 +101,7 @@ def edit_issue(
                 _find_period(item)
             item.issue = issue
             item.save()
-            log.record(log.Kind.ITEM, item, changes, by)
+            log.record_changes("item.changed", item, by, [], changes)
     return issue
 
 
@@ -117,7 +115,7 @@ def edit_items(
             if "subscription" in values:
                 _resubscribe(item)
             barcodes.save_with_barcode(item)
-            log.record(log.Kind.ITEM, item, changes, by)
+            log.record_changes("item.changed", item, by, [], changes)
 
 
 def _find_period(item: Item) -> None:
@@ -146,16 +144,14 @@ def mark(item: Item, state: State, *, by: User | None = None) -> None:
         item.state = State.ARRIVED if state == State.EXPECTED and item.arrived_on else state
         item.save()
         item.parts.update(state=item.state)
-        log.record(
-            log.Kind.ITEM, item, _("marked “%(state)s”") % {"state": item.get_state_display()}, by
-        )
+        log.record("item.marked", item, by, state=State(item.state))
 
 
 def delete_items(items: Sequence[Item], *, by: User | None = None) -> None:
     with changing(*{item.title_id for item in items}):
         for item in map(fresh, items):
             _refuse_if_bound(item)
-            log.record(log.Kind.ITEM, item, _("deleted"), by)
+            log.record("item.deleted", item, by)
             try:
                 item.delete()
             except ProtectedError as error:

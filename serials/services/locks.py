@@ -3,15 +3,25 @@ from contextlib import contextmanager
 
 from django.db import transaction
 
-from serials.models import Title
+from serials.models.titles import LOCKED, Title
 
 
 @contextmanager
 def changing(*title_ids: int) -> Iterator[None]:
-    """A transaction that has these titles, and all that hangs on them, to itself.
+    """Open a transaction in which nobody else can change these titles or their records.
 
     Titles are locked in key order and before any counter, so that clerks cannot deadlock.
     """
     with transaction.atomic():
         Title.lock(*title_ids)
-        yield
+        outer = LOCKED.set(LOCKED.get().union(title_ids))
+        try:
+            yield
+        finally:
+            LOCKED.reset(outer)
+
+
+def require_lock(*title_ids: int) -> None:
+    """Fail on both databases where a caller forgot `changing`, not only in a race on PostgreSQL."""
+    if unlocked := set(title_ids) - LOCKED.get():
+        raise RuntimeError(f"Titles {sorted(unlocked)} must be locked with changing() first.")

@@ -36,9 +36,9 @@ def merge(issues: Sequence[Issue], *, by: User | None = None) -> Issue:
         for item in Item.objects.filter(issue__in=parts).in_issue_order():
             is_own = item.extra_copy or not item.subscription_id
             copies.setdefault(("own", item.pk) if is_own else item.subscription_id, []).append(item)
-        note = _("merged from %(issues)s") % {"issues": ", ".join(map(str, parts))}
+        names = ", ".join(map(str, parts))
         for items in copies.values():
-            log.record(log.Kind.ITEM, _merge_copy(items, merged), note, by)
+            log.record("item.merged", _merge_copy(items, merged), by, issues=names)
         Issue.objects.filter(merged_into__in=parts).update(merged_into=merged)
         Issue.objects.filter(pk__in=[each.pk for each in parts]).update(merged_into=merged)
     return merged

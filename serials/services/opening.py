@@ -140,11 +140,8 @@ class Opener:
             takers = from_the_start + [each for each in joining if receives(each, issue.date)]
             self._wanted.append((issue, same_date, run.irregular, takers))
         self.opened.cycles += 1
-        note = _("Opened %(first)s to %(last)s") % {
-            "first": cycle[0].description,
-            "last": cycle[-1].description,
-        }
-        self._log.append(log.entry(log.Kind.PREDICTION, run.title, note, self.by))
+        first, last = cycle[0].description, cycle[-1].description
+        self._log.append(log.entry("prediction.opened", run.title, self.by, first=first, last=last))
 
     def save(self) -> None:
         if self._wanted:

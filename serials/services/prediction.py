@@ -19,16 +19,19 @@ def save_schedule(schedule: Schedule, *, changes: str = "", by: User | None = No
         if title.patterns.filter(current=True, needs_attention=False).exists():
             raise Refusal(_("This title has a pattern. Stop using it before adding a Schedule."))
         title.patterns.update(current=False)
-        note = changes if schedule.pk else _("Schedule added")
+        before = Schedule.objects.filter(title=title).first()
         schedule.save()
-        if note:
-            log.record(log.Kind.PREDICTION, title, note, by)
+        if before:
+            made = log.changes_between(before, schedule)
+            log.record_changes("prediction.schedule_changed", title, by, made, changes)
+        else:
+            log.record("prediction.schedule_added", title, by)
 
 
 def delete_schedule(title: Title, *, by: User | None = None) -> None:
     with changing(title.pk):
         if Schedule.objects.filter(title=title).delete()[0]:
-            log.record(log.Kind.PREDICTION, title, _("Schedule removed"), by)
+            log.record("prediction.schedule_removed", title, by)
 
 
 def convert_schedule(title: Title, *, by: User | None = None) -> None:
@@ -64,19 +67,16 @@ def save_pattern(start: StartingPoint, *, by: User | None = None) -> None:
         start.pk = pattern.starts.update_or_create(
             subscription=start.subscription, defaults={"text": start.text}
         )[0].pk
-        note = _("Pattern saved: %(pattern)s, next issue %(start)s")
-        log.record(log.Kind.PREDICTION, title, note % {"pattern": pattern, "start": start}, by)
+        log.record("prediction.pattern_saved", title, by, pattern=pattern, start=start)
 
 
 def retire_pattern(pattern: Pattern, *, by: User | None = None) -> None:
     with changing(pattern.title_id):
         Pattern.objects.filter(pk=pattern.pk).update(current=False)
-        note = _("Pattern no longer used: %(pattern)s") % {"pattern": pattern}
-        log.record(log.Kind.PREDICTION, pattern.title, note, by)
+        log.record("prediction.pattern_retired", pattern.title, by, pattern=pattern)
 
 
 def delete_own_start(start: StartingPoint, *, by: User | None = None) -> None:
     with changing(start.pattern.title_id):
-        note = _("%(copy)s no longer has its own starting point") % {"copy": start.subscription}
+        log.record("prediction.own_start_removed", start.pattern.title, by, copy=start.subscription)
         start.delete()
-        log.record(log.Kind.PREDICTION, start.pattern.title, note, by)

@@ -5,7 +5,6 @@ from datetime import date
 
 from django.contrib.auth.models import User
 from django.db.models import Max, Q
-from django.utils.translation import gettext as _
 
 from library.models import LibrarySettings
 from serials.models import Issue, Item, Title, Unit
@@ -63,8 +62,7 @@ def replace_expected(run: Run, first_date: date, *, by: User | None = None) -> R
 
     new = list(run.title.items.filter(pk__gt=newest).select_related("issue"))
     _carry_over(old, new)
-    note = _("Expected items replaced: %(old)s removed, %(new)s opened")
-    log.record(log.Kind.PREDICTION, run.title, note % {"old": len(old), "new": len(new)}, by)
+    log.record("prediction.replaced", run.title, by, old=len(old), new=len(new))
     before, after = _lines(old), _lines(new)
     return Replacement(
         sorted(before - after), sorted(after - before), sorted(_lines(untouched)), clashes

@@ -18,10 +18,8 @@ MOST_LISTS = MOST_MEMBERS = 99
 Row = TypeVar("Row", RoutingList, RoutingMember)
 
 
-def _log(routing_list: RoutingList, note: str, by: User | None) -> None:
-    log.record(
-        log.Kind.ROUTING, routing_list.subscription.current_period, f"{routing_list}: {note}", by
-    )
+def _log(action: str, routing_list: RoutingList, by: User | None, **data: object) -> None:
+    log.record(action, routing_list.subscription.current_period, by, subject=routing_list, **data)
 
 
 def save_list(
@@ -33,7 +31,8 @@ def save_list(
 ) -> None:
     subscription = routing_list.subscription
     with changing(subscription.title_id):
-        if not routing_list.pk:
+        before = RoutingList.objects.filter(pk=routing_list.pk or 0).first()
+        if not before:
             taken = set(subscription.routing_lists.values_list("sequence", flat=True))
             if len(taken) >= MOST_LISTS:
                 raise Refusal(
@@ -43,10 +42,14 @@ def save_list(
             routing_list.position = (
                 subscription.routing_lists.aggregate(last=Max("position"))["last"] or 0
             ) + 1
-            changes = _("added")
         routing_list.save()
-        if changes:
-            _log(routing_list, changes, by)
+        if before:
+            made, period = log.changes_between(before, routing_list), subscription.current_period
+            log.record_changes(
+                "routing.list_changed", period, by, made, changes, subject=routing_list
+            )
+        else:
+            _log("routing.list_added", routing_list, by)
         if with_leader and not routing_list.members.filter(patron=routing_list.leader).exists():
             save_member(RoutingMember(routing_list=routing_list, patron=routing_list.leader), by=by)
 
@@ -56,7 +59,7 @@ def delete_list(routing_list: RoutingList, *, by: User | None = None) -> None:
         if lent := routing_list.trips.filter(ended_on=None, loan__isnull=False).first():
             message = _("%(item)s is on loan to this list, so the list cannot be deleted.")
             raise Refusal(message % {"item": lent.item.issue})
-        _log(routing_list, _("deleted"), by)
+        _log("routing.list_deleted", routing_list, by)
         routing_list.stops.filter(sent_on=None).delete()
         routing_list.delete()
 
@@ -70,7 +73,7 @@ def save_member(member: RoutingMember, *, by: User | None = None) -> None:
             message = _("%(patron)s is already on a list of this title: %(copy)s, %(list)s.")
             where = {"copy": other.routing_list.subscription, "list": other.routing_list}
             raise Refusal(message % {"patron": member.patron.name, **where}, field="patron")
-        note = _("%(patron)s changed") if member.pk else _("%(patron)s added")
+        action = "routing.member_changed" if member.pk else "routing.member_added"
         if member.pk:
             member.save()
         else:
@@ -80,12 +83,12 @@ def save_member(member: RoutingMember, *, by: User | None = None) -> None:
                     _("A list can have at most %(most)s members.") % {"most": MOST_MEMBERS}
                 )
             _number(members, "priority")
-        _log(routing_list, note % {"patron": member.patron.name}, by)
+        _log(action, routing_list, by, patron=member.patron.name)
 
 
 def remove_member(member: RoutingMember, *, by: User | None = None) -> None:
     with changing(member.title_id):
-        _log(member.routing_list, _("%(patron)s removed") % {"patron": member.patron.name}, by)
+        _log("routing.member_removed", member.routing_list, by, patron=member.patron.name)
         _coming_stops(member).filter(sent_on=None).delete()
         member.delete()
 
@@ -100,13 +103,13 @@ def move_list(routing_list: RoutingList, step: int, *, by: User | None = None) -
             _moved(list(routing_list.subscription.routing_lists.all()), routing_list, step),
             "position",
         )
-        _log(routing_list, _("moved"), by)
+        _log("routing.list_moved", routing_list, by)
 
 
 def move_member(member: RoutingMember, step: int, *, by: User | None = None) -> None:
     with changing(member.title_id):
         _number(_moved(list(member.routing_list.members.all()), member, step), "priority")
-        _log(member.routing_list, _("%(patron)s moved") % {"patron": member.patron.name}, by)
+        _log("routing.member_moved", member.routing_list, by, patron=member.patron.name)
 
 
 def _moved(rows: list[Row], row: Row, step: int) -> list[Row]:
@@ -150,8 +153,4 @@ def remove_patron(
         if successor:
             for routing_list in led:
                 routing_list.leader = successor
-                save_list(
-                    routing_list,
-                    changes=_("takes over from %(patron)s") % {"patron": patron.name},
-                    by=by,
-                )
+                save_list(routing_list, by=by)

@@ -158,7 +158,7 @@ def _leaves_no_doubt(
 def teach_cover_code(title: Title, code: str, *, by: User | None = None) -> None:
     with changing(title.pk):
         CoverCode.objects.update_or_create(code=code, defaults={"title": title})
-        log.record(log.Kind.TITLE, title, _("Cover code %(code)s learned") % {"code": code}, by)
+        log.record("title.cover_code_learned", title, by, code=code)
 
 
 def confirm_add_on(item: Item, scan: Scan, meaning: str, *, by: User | None = None) -> None:
@@ -166,5 +166,4 @@ def confirm_add_on(item: Item, scan: Scan, meaning: str, *, by: User | None = No
     if meaning in meanings_that_fit(scan, item.issue):
         with changing(item.title_id):
             Title.objects.filter(pk=item.title_id).update(add_on=meaning)
-            note = _("The add-on gives %(meaning)s") % {"meaning": Title.AddOn(meaning).label}
-            log.record(log.Kind.TITLE, item.title, note, by)
+            log.record("title.add_on_learned", item.title, by, meaning=Title.AddOn(meaning))

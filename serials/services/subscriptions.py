@@ -37,8 +37,7 @@ def save_period(period: Period, *, changes: str, by: User | None = None) -> None
             setattr(period, field, counted(getattr(period, field), field))
         period.save()
         inheritance.hand_down(period.subscription_id, before)
-        if changes:
-            log.record(log.Kind.SUBSCRIPTION, period, changes, by)
+        log.record_changes("subscription.changed", period, by, [], changes)
 
 
 def counted(call_number: str, field: str) -> str:
@@ -124,7 +123,7 @@ def delete_period(period: Period, *, by: User | None = None) -> None:
                 count,
             )
             raise Refusal(message % {"count": count})
-        log.record(log.Kind.SUBSCRIPTION, period, _("Deleted: %(what)s") % {"what": period}, by)
+        log.record("subscription.deleted", period, by, what=period)
         (subscription if is_only_period else period).delete()
 
 

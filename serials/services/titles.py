@@ -14,7 +14,7 @@ LOCAL_SOURCE = "Serialdesk"
 
 @transaction.atomic
 def save_title(title: Title, *, changes: str = "", by: User | None = None) -> Title:
-    is_new = title.pk is None
+    before = Title.objects.filter(pk=title.pk).first() if title.pk else None
     title.save()
     if not title.system_number:
         # An import may have brought another installation's numbers.
@@ -24,8 +24,10 @@ def save_title(title: Title, *, changes: str = "", by: User | None = None) -> Ti
         )
         title.system_number, title.system_source = next(free), LOCAL_SOURCE
         title.save()
-    if is_new or changes:
-        log.record(log.Kind.TITLE, title, _("Title added") if is_new else changes, by)
+    if before:
+        log.record_changes("title.changed", title, by, log.changes_between(before, title), changes)
+    else:
+        log.record("title.added", title, by)
     return title
 
 

@@ -55,8 +55,7 @@ def _next_leg(trip: Trip, lists: Lists, by: User | None) -> None:
     trip.stuck_after = _leg_end([stop for stop in stops if stop.leg == trip.leg])
     trip.save()
     Stop.objects.bulk_create(stops)
-    note = _("lent to %(list)s") if first.lends else _("routed to %(list)s")
-    log.record(log.Kind.ROUTING, item, note % {"list": first}, by)
+    log.record("routing.lent" if first.lends else "routing.routed", item, by, list=first)
 
 
 def _planned_stops(trip: Trip, lists: Lists, today: date) -> list[Stop]:
@@ -112,7 +111,7 @@ def _come_back(trip: Trip, by: User | None) -> str:
     if lists:
         _next_leg(trip, lists, by)
         return _("It goes on to %(list)s.") % {"list": trip.routing_list}
-    _end(trip, _("back from routing"), by)
+    _end(trip, "routing.back", by)
     return _("Its routing is finished.")
 
 
@@ -120,15 +119,15 @@ def end_trip(item: Item, *, by: User | None = None) -> None:
     """Stop routing the item, passing over the lists that still wait."""
     with changing(item.title_id):
         trip = _open_trip(item)
-        _end(trip, _("routing stopped"), by)
+        _end(trip, "routing.stopped", by)
         if trip.loan and not trip.loan.returned_at:
             return_loan(trip.loan, by=by)
 
 
-def _end(trip: Trip, note: str, by: User | None) -> None:
+def _end(trip: Trip, action: str, by: User | None) -> None:
     trip.ended_on = timezone.localdate()
     trip.save()
-    log.record(log.Kind.ROUTING, trip.item, note, by)
+    log.record(action, trip.item, by)
 
 
 def cancel_trips(item: Item) -> None:
@@ -150,12 +149,14 @@ def report(stop: Stop, what: Stop.Report) -> None:
         own_date = stop.pass_on_by if what == Stop.Report.HAS_IT else None
         trip.stuck_after = own_date or _leg_end(trip.stops_of_leg)
         trip.save()
-        log.record(log.Kind.ROUTING, trip.item, f"{stop}: {what.label}", None)
+        log.record("routing.reported", trip.item, None, patron=stop, report=what)
 
 
 def anonymise(before: date) -> int:
     """Take readers' names off trips that ended before this day, and out of the log."""
     stops = Stop.objects.filter(trip__ended_on__lt=before).exclude(patron=None).update(patron=None)
     old = Q(kind=LogEntry.Kind.ROUTING, at__date__lt=before)
-    LogEntry.objects.filter(old).exclude(system_note="").update(system_note="")
+    LogEntry.objects.filter(old).exclude(system_note="").update(
+        system_note="", action="", data=None
+    )
     return stops

@@ -71,7 +71,7 @@ def edit_claim(request: StaffRequest, title: Title, item_id: int, claim_id: int)
     claim = get_object_or_404(item.claims, pk=claim_id)
     form = ReplyForm(posted(request), instance=claim)
     if form.is_valid():
-        service.record_reply(claim, changes=form.changes(), by=request.user)
+        service.record_reply(claim, by=request.user)
         messages.success(request, _("Reply saved."))
         return redirect("item_claims", title.pk, item.pk)
     return _render_item(request, item, form=form, selected=claim)

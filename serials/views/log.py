@@ -22,7 +22,7 @@ def log(request: StaffRequest, title: Title, entry_id: int | None = None) -> Htt
         )
     form = NoteForm(posted(request), instance=note, staff=request.staff)
     if form.is_valid():
-        service.save_note(note, changes=form.changes(), by=request.user)
+        service.save_note(note, by=request.user)
         messages.success(request, _("Note saved."))
         return redirect("log", title.pk)
     entries = title.log.shown(request.staff).select_related("subscription")
@@ -46,8 +46,6 @@ def log(request: StaffRequest, title: Title, entry_id: int | None = None) -> Htt
 @title_view(Role.CLERK)
 @require_POST
 def remove_action_date(request: StaffRequest, title: Title, entry_id: int) -> HttpResponse:
-    LogEntry.objects.filter(
-        pk=get_object_or_404(title.log.allowed(request.staff), pk=entry_id).pk
-    ).update(action_date=None)
+    service.remove_action_date(get_object_or_404(title.log.allowed(request.staff), pk=entry_id))
     messages.success(request, _("Action date removed."))
     return redirect_back(request)

@@ -104,9 +104,7 @@ def _saved_list(request: StaffRequest, title: Title, form: RoutingListForm) -> H
     if form.is_valid():
         with form.saving():
             with_leader = form.cleaned_data["with_leader"]
-            service.save_list(
-                form.instance, with_leader=with_leader, changes=form.changes(), by=request.user
-            )
+            service.save_list(form.instance, with_leader=with_leader, by=request.user)
             messages.success(request, _("Routing list saved."))
             return redirect("edit_routing_list", title.pk, form.instance.pk)
     return None

@@ -24,7 +24,7 @@ def edit_schedule(request: StaffRequest, title: Title) -> HttpResponse:
     if is_preview(request):
         return render_preview(request, form)
     if "back" not in request.POST and form.is_valid():
-        save = partial(service.save_schedule, schedule, changes=form.changes(), by=request.user)
+        save = partial(service.save_schedule, schedule, by=request.user)
         with form.saving():
             return save_and_replace(request, form.run, save)
     return render_tab(request, title, "prediction/schedule.html", form=form)

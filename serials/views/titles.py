@@ -77,7 +77,7 @@ def forget_cover_code(request: StaffRequest, title: Title) -> HttpResponse:
 
 
 def _save(request: StaffRequest, form: TitleForm) -> Title:
-    title = save_title(form.instance, changes=form.changes(), by=request.user)
+    title = save_title(form.instance, by=request.user)
     messages.success(request, _("Title saved."))
     twin = (
         Title.objects.filter(issn=title.issn).exclude(pk=title.pk).first() if title.issn else None

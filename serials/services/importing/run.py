@@ -36,4 +36,4 @@ class Run:
         return titles.get(pk=title.pk)
 
     def log(self, title: Title, kind: LogEntry.Kind, note: str) -> None:
-        log.record(kind, title, note, self.by)
+        log.record(f"{kind}.imported", title, self.by, remark=note)

@@ -79,4 +79,4 @@ def _check_place(routing_list: RoutingList, patron: Patron, row: Row) -> None:
 
 def _log(routing_list: RoutingList, receipt: str, run: Run) -> None:
     period = routing_list.subscription.current_period
-    log.record(log.Kind.ROUTING, period, links.imported_note(receipt), run.by)
+    log.record("routing.imported", period, run.by, remark=links.imported_note(receipt))

@@ -101,4 +101,4 @@ def _add_member(loading: Loading, routing_list: RoutingList, patron: Patron) -> 
     loading.use(member, "routing_members", created=True)
     note = _("%(patron)s added") % {"patron": patron.name}
     period = routing_list.subscription.current_period
-    log.record(log.Kind.ROUTING, period, f"{routing_list}: {note}", loading.run.by)
+    log.record("routing.imported", period, loading.run.by, subject=routing_list, remark=note)

@@ -1,0 +1,5 @@
+SENTENCES: dict[str, object] = {
+    "title.imported": "",
+    "prediction.imported": "",
+    "routing.imported": "",
+}

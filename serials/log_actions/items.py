@@ -1,0 +1,17 @@
+from django.utils.translation import gettext_lazy as _
+
+SENTENCES: dict[str, object] = {
+    "check_in.arrived": _("checked in"),
+    "check_in.found": _("found again"),
+    "check_in.undone": _("check-in undone"),
+    "item.added": _("added"),
+    "item.extra_copy_added": _("extra copy added"),
+    "item.changed": "%(changes)s",
+    "item.marked": _("marked “%(state)s”"),
+    "item.merged": _("merged from %(issues)s"),
+    "item.bound": _("bound from %(count)s issues"),
+    "item.unbound": _("unbound"),
+    "item.deleted": _("deleted"),
+    "claim.sent": _("claim %(number)s sent to %(vendor)s"),
+    "claim.changed": _("Claim %(number)s: %(changes)s"),
+}
