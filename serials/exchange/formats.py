@@ -1,48 +1,5 @@
-"""Tells file formats apart by their content."""
+"""Keeps `read_file` importable from here. Formats are listed in `services/file_formats.py`."""
 
-from collections.abc import Callable, Iterator
-from dataclasses import dataclass
-from typing import BinaryIO
+from serials.exchange.marc.files import read_file
 
-from django.utils.translation import gettext as _
-from pymarc import Record
-
-from serials.exchange.errors import UnreadableFile
-from serials.exchange.marc import iso2709, marcxml, mrk, sequential
-from serials.exchange.reading import CHUNK_BYTES, Damaged, Found
-
-_ARCHIVES = (b"PK\x03\x04", b"\x1f\x8b")
-
-
-@dataclass(frozen=True)
-class Format:
-    recognises: Callable[[bytes], bool]
-    read: Callable[[BinaryIO], Iterator[Found[Record] | Damaged]]
-
-
-FORMATS = (
-    Format(marcxml.recognises, marcxml.read),
-    Format(sequential.recognises, sequential.read),
-    Format(mrk.recognises, mrk.read),
-    Format(iso2709.recognises, iso2709.read),
-)
-
-
-def recognises(head: bytes) -> bool:
-    return not head.startswith(_ARCHIVES) and any(each.recognises(head) for each in FORMATS)
-
-
-def read_file(stream: BinaryIO) -> Iterator[Found[Record] | Damaged]:
-    """The records of a seekable file, one at a time. Raises UnreadableFile."""
-    head = stream.read(CHUNK_BYTES)
-    stream.seek(0)
-    if len(head) < CHUNK_BYTES and not head.strip(b"\xef\xbb\xbf\xff\xfe\x00 \t\r\n"):
-        raise UnreadableFile(_("The file is empty."))
-    if head.startswith(_ARCHIVES):
-        raise UnreadableFile(
-            _("This is a compressed or office file. Give a MARC file (ISO 2709 or MARCXML).")
-        )
-    for candidate in FORMATS:
-        if candidate.recognises(head):
-            return candidate.read(stream)
-    raise UnreadableFile(_("This is not a MARC file. Export the records as ISO 2709 or MARCXML."))
+__all__ = ["read_file"]

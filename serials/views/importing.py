@@ -22,7 +22,8 @@ from serials.forms.sheets import SheetChoicesForm
 from serials.models import ImportJob
 from serials.services import import_jobs
 from serials.services.exporting import spreadsheets
-from serials.services.exporting.files import FORMS, export_files
+from serials.services.exporting.files import export_files
+from serials.services.file_formats import FORMATS
 
 JOBS_SHOWN = 10
 
@@ -49,7 +50,7 @@ def upload(request: StaffRequest) -> HttpResponse:
     context = {
         "jobs": ImportJob.objects.defer("report", "rejected_rows")[:JOBS_SHOWN],
         "templates": spreadsheets.TEMPLATES,
-        "exports": {form: label for form, (label, _export) in FORMS.items()},
+        "exports": {form: each.label for form, each in reversed(FORMATS.items())},
         "largest_upload": settings.LARGEST_UPLOAD,
     }
     return render(request, "importing/upload.html", context)
@@ -98,7 +99,7 @@ def template(request: StaffRequest, slug: str) -> HttpResponse:
 
 @for_the_whole_library
 def export(request: StaffRequest, form: str) -> FileResponse:
-    if form not in FORMS:
+    if form not in FORMATS:
         raise Http404
     packed = TemporaryFile(dir=settings.DATA_DIR)  # noqa: SIM115  the response closes it
     with (

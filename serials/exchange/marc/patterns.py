@@ -6,9 +6,9 @@ from dataclasses import dataclass, field
 
 from pymarc import Field, Record
 
+from serials.exchange.marc.export_stamp import ExportStamp
 from serials.exchange.marc.locations import STATEMENTS, placed_fields
 from serials.exchange.marc.records import control, is_holdings
-from serials.exchange.marc.stamp import Stamp
 from serials.prediction import PatternError, read_subfields
 
 Subfields = tuple[tuple[str, str], ...]
@@ -78,7 +78,7 @@ def read_patterns(record: Record) -> RecordPatterns:
             owner.entries.append((following if each.sequence is None else each.sequence, each))
     for group in groups:
         group.entries.sort(key=lambda entry: entry[0])
-    if stamp := Stamp.of(record):
+    if stamp := ExportStamp.of(record):
         for group, mark in zip(groups, stamp.current, strict=False):
             group.current = mark == "y"
     return RecordPatterns(groups, orphans)
@@ -114,7 +114,7 @@ def holdings_number(record: Record) -> str:
     is_linked = any(_stated_titles(record)) or "014" in record
     number = control(record, "001").strip() if is_holdings(record) and is_linked else ""
     # Our export makes up a number where there is none. Only Aleph's tables have a use for it.
-    stamp = Stamp.of(record)
+    stamp = ExportStamp.of(record)
     return stamp.holdings_number if stamp and "LKR" not in record else number
 
 

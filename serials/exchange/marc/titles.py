@@ -10,8 +10,8 @@ from django.utils.translation import gettext as _
 from pymarc import Field, Record
 
 from serials.exchange.errors import DamagedRecord
+from serials.exchange.marc.export_stamp import ExportStamp
 from serials.exchange.marc.records import control, values
-from serials.exchange.marc.stamp import Stamp
 from serials.exchange.text import clean
 from serials.identifiers import valid_issn
 
@@ -49,7 +49,7 @@ class TitleDetails:
 
 def read_title(record: Record) -> TitleDetails:
     details = _details(record)
-    if (stamp := Stamp.of(record)) and stamp.exact_values:
+    if (stamp := ExportStamp.of(record)) and stamp.exact_values:
         details = _with_exact_values(details, stamp.exact_values)
     if not details.title:
         raise DamagedRecord(_("The record has no title (245 $a)."))

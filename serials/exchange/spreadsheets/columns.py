@@ -238,6 +238,8 @@ ISSUE = _of(
     ("is_volume", _("Bound volume")),
 )
 MERGED = Column("row.merged", _("Merged issues"))
+# Between the date, the numbering and the description of an issue that was merged.
+MERGED_SEPARATOR = " | "
 ITEM = _of(
     "item",
     ("state", _("State")),

@@ -12,11 +12,10 @@ from circulation.models import DueDateRule
 from circulation.models.rules import Term
 from circulation.services import due_dates as due
 from library.models import Coded, Patron, Sublibrary
-from serials.exchange.aleph import numbering
+from serials.exchange.aleph import columns, numbering
 from serials.exchange.aleph.layouts import MOST_RULES
 from serials.exchange.aleph.rows import OPEN_END
 from serials.models import Item, Period, RoutingList, RoutingMember, Schedule, Subscription, Vendor
-from serials.services.importing.aleph import columns
 
 Cells = dict[str, str]
 # Not a column: it names the record in a report.

@@ -8,18 +8,18 @@ from django.utils.translation import gettext as _
 from pymarc import Field, Record
 
 from library.models import LibrarySettings
+from serials.exchange.marc.export_stamp import ExportStamp, is_stamp
 from serials.exchange.marc.locations import STATEMENTS, Location, location_field
 from serials.exchange.marc.patterns import is_holdings_field, stored_subfields
 from serials.exchange.marc.records import control_field, data_field, insert, make_record
-from serials.exchange.marc.stamp import Stamp, is_stamp
 from serials.exchange.marc.title_edits import apply_details
 from serials.exchange.marc.titles import TitleDetails
 from serials.exchange.text import clean
 from serials.models import HoldingsEntry, HoldingsRecord, Pattern, Title, Unit
 from serials.prediction import PatternError
-from serials.services.importing.locations import location_of
-from serials.services.importing.provenance import Provenance
+from serials.services.marc_locations import location_of
 from serials.services.runs import ScheduleRun
+from serials.services.source_records import SourceRecord
 
 _SERIAL_LEADER, _HOLDINGS_LEADER = "00000nas a22000007u 4500", "00000ny  a2200000un 4500"
 VALUE_TAGS = {"853": "863", "854": "864", "855": "865"}
@@ -79,14 +79,14 @@ def number_of(title: Title) -> str:
     return title.system_number or f"SD{title.pk}"
 
 
-def stamp_of(title: Title, captions: Iterable[Captions] = ()) -> Stamp:
+def stamp_of(title: Title, captions: Iterable[Captions] = ()) -> ExportStamp:
     current = "".join("y" if each.pattern.current else "n" for each in captions)
-    return Stamp(number_of(title), title.system_source, current=current)
+    return ExportStamp(number_of(title), title.system_source, current=current)
 
 
 def title_record(title: Title, captions: list[Captions]) -> Record:
     """The source's own holdings fields are left out, as staff may have changed them since."""
-    record = Provenance.of(title).record if title.source_record else _fresh_record(title)
+    record = SourceRecord.of(title).record if title.source_record else _fresh_record(title)
     record.fields = [
         each
         for each in record.fields

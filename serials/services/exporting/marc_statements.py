@@ -4,7 +4,7 @@ from collections import Counter
 
 from pymarc import Field, Record
 
-from serials.exchange.marc.derived import mark_derived
+from serials.exchange.marc.derived_fields import mark_derived
 from serials.exchange.marc.locations import STATEMENTS, Location
 from serials.exchange.marc.records import data_field
 from serials.models import Pattern, Unit

@@ -27,7 +27,6 @@ from serials.models import (
     Vendor,
 )
 from serials.prediction import write_subfields
-from serials.services.importing.spreadsheets.items import SEPARATOR
 
 __all__ = ["TEMPLATES", "export", "template"]
 
@@ -138,7 +137,9 @@ def _items() -> Iterator[Row]:
     for item in items.iterator(BATCH_ROWS):
         issue = item.issue
         merged = [
-            SEPARATOR.join([each.date.isoformat(), _numbering(each), each.description])
+            columns.MERGED_SEPARATOR.join(
+                [each.date.isoformat(), _numbering(each), each.description]
+            )
             for each in issue.merged_from.all()
         ]
         yield {

@@ -12,6 +12,7 @@ from django.conf import settings
 from django.contrib.auth.models import User
 from django.core.exceptions import ValidationError
 from django.db import DataError, IntegrityError, connection, transaction
+from django.utils.module_loading import import_string
 from django.utils.translation import gettext as _
 
 from library.errors import Refusal
@@ -19,16 +20,14 @@ from serials.exchange.errors import ExchangeError, UnreadableFile
 from serials.exchange.reading import Damaged
 from serials.exchange.sources import Source, cannot_read, gather
 from serials.prediction import PatternError
-from serials.services.importing import aleph, marc, spreadsheets
-from serials.services.importing.plan import Part, Step
-from serials.services.importing.rehearsal import rehearsal
+from serials.services.file_formats import FORMATS
+from serials.services.importing.dry_run import discarding_changes
+from serials.services.importing.import_run import ImportRun
 from serials.services.importing.report import Rejection, Report
-from serials.services.importing.run import Run
+from serials.services.importing.stages import Part, Step
 
 BATCH_RECORDS = 50
 LONGEST_ROW_KEPT = 2000
-# The first that knows a file takes it.
-FORMATS = (marc.plan, aleph.plan, spreadsheets.plan)
 logger = logging.getLogger(__name__)
 
 
@@ -46,11 +45,11 @@ def import_files(
             raise Refusal(_("There is no file %(path)s.") % {"path": path})
     with TemporaryDirectory(prefix="import-", dir=settings.DATA_DIR) as scratch:
         sources = gather(paths, Path(scratch))
-        run = Run(by, dry_run, Path(scratch), choices or {})
+        run = ImportRun(by, dry_run, Path(scratch), choices or {})
         report = Report(sheets=run.sheets)
         parts = [(part, source) for source in sources for part in _plan(source, run, report)]
         total, done = sum(source.size for source in sources) or 1, dict.fromkeys(sources, 0)
-        with rehearsal() if dry_run else nullcontext():
+        with discarding_changes() if dry_run else nullcontext():
             for part, source in sorted(parts, key=lambda planned: planned[0].stage):
                 for _batch in _load(part, source, report):
                     done[source] = max(done[source], source.bytes_read)
@@ -60,14 +59,15 @@ def import_files(
     return report
 
 
-def _plan(source: Source, run: Run, report: Report) -> list[Part]:
+def _plan(source: Source, run: ImportRun, report: Report) -> list[Part]:
     try:
         if source.fault:
             raise UnreadableFile(source.fault)
         if not source.head.strip(b"\xef\xbb\xbf\xff\xfe\x00 \t\r\n"):
             raise UnreadableFile(_("The file is empty."))
-        for plan in FORMATS:
-            if (parts := plan(source, run)) is not None:
+        for file_format in FORMATS.values():
+            parts: list[Part] | None = import_string(file_format.importer)(source, run)
+            if parts is not None:
                 return parts
         reason = _("This is not a MARC file, an Aleph table or a spreadsheet with known columns.")
     except ExchangeError as error:

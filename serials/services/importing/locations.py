@@ -10,30 +10,30 @@ from pymarc import Record
 
 from library.models import Collection, Sublibrary
 from serials.exchange.errors import DamagedRecord
+from serials.exchange.marc.export_stamp import ExportStamp
 from serials.exchange.marc.locations import Location, read_locations
 from serials.exchange.marc.patterns import holdings_number
 from serials.exchange.marc.records import is_holdings
-from serials.exchange.marc.stamp import Stamp
-from serials.exchange.text import clean
 from serials.models import HoldingsRecord, LogEntry, Title
 from serials.services.importing.codes import LONGEST_CODE, Code, configured
-from serials.services.importing.provenance import Provenance
+from serials.services.importing.import_run import ImportRun
 from serials.services.importing.report import Report
-from serials.services.importing.run import Run
+from serials.services.marc_locations import location_of
+from serials.services.source_records import SourceRecord
 
 _LONGEST_NUMBER, _LONGEST_CALL_NUMBER = 100, 200
 _FROM_EXPORT = "export:"
 
 
 def load_locations(
-    title: Title, record: Record, file: str, run: Run, report: Report
+    title: Title, record: Record, file: str, run: ImportRun, report: Report
 ) -> dict[int, int]:
     """The ids of the holdings records, by the index of their 852."""
     locations = dict(enumerate(read_locations(record)))
     number = holdings_number(record)
     if len(number) > _LONGEST_NUMBER:
         raise DamagedRecord(_("The system number (001) is too long."))
-    stamp = Stamp.of(record)
+    stamp = ExportStamp.of(record)
     # Our own export writes an 852 for a holdings record that says nothing yet.
     if not (stamp and "852" in record):
         locations = {place: each for place, each in locations.items() if not each.is_empty}
@@ -41,42 +41,28 @@ def load_locations(
         return {}
     loader = _Loader(title, record, number, file, run, report)
     ids = {place: loader.load(location) for place, location in locations.items()}
-    loader.provenance.save(title)
+    loader.source_record.save(title)
     return {place: pk for place, pk in ids.items() if pk in loader.present}
-
-
-def location_of(holdings: HoldingsRecord) -> Location:
-    location = Location(
-        holdings.sublibrary.code if holdings.sublibrary else "",
-        holdings.collection.code if holdings.collection else "",
-        holdings.call_number_type,
-        clean(holdings.call_number).strip(),
-    )
-    for name, lines in location.texts.items():
-        lines += filter(
-            None, (clean(line).strip() for line in getattr(holdings, name).splitlines())
-        )
-    return location
 
 
 class _Loader:
     def __init__(
-        self, title: Title, record: Record, number: str, file: str, run: Run, report: Report
+        self, title: Title, record: Record, number: str, file: str, run: ImportRun, report: Report
     ) -> None:
         self.title, self.number, self.file, self.run, self.report = title, number, file, run, report
-        self.is_separate, self.stamp = is_holdings(record), Stamp.of(record)
-        self.provenance = Provenance.of(title)
+        self.is_separate, self.stamp = is_holdings(record), ExportStamp.of(record)
+        self.source_record = SourceRecord.of(title)
         self.present = title.holdings_records.select_related("sublibrary", "collection").in_bulk()
         self.seen: Counter[str] = Counter()
 
     def load(self, location: Location) -> int:
         """A location that was imported once stays as staff have left it, even deleted."""
         key = self._key(location)
-        pk = self._unchanged(location) or self.provenance.locations.get(key) or self._edited()
+        pk = self._unchanged(location) or self.source_record.locations.get(key) or self._edited()
         if pk:
             self.report.skipped["holdings_records"] += 1
         else:
-            pk = self.provenance.locations[key] = self._create(location)
+            pk = self.source_record.locations[key] = self._create(location)
         return pk
 
     def _key(self, location: Location) -> str:
@@ -102,7 +88,7 @@ class _Loader:
 
     def _edited(self) -> int | None:
         """The same, changed since. An id from another library's export would match by chance."""
-        foreign = {pk for key, pk in self.provenance.locations.items() if _FROM_EXPORT in key}
+        foreign = {pk for key, pk in self.source_record.locations.items() if _FROM_EXPORT in key}
         ours = (each.pk for each in self._numbered() if each.pk not in foreign)
         return next((pk for pk in ours if self.stamp and self.stamp.holdings_id == str(pk)), None)
 

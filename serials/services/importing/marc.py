@@ -7,21 +7,21 @@ from functools import partial
 
 from pymarc import Record
 
-from serials.exchange.formats import read_file, recognises
 from serials.exchange.marc import records
+from serials.exchange.marc.files import read_file, recognises
 from serials.exchange.reading import Damaged
 from serials.exchange.sources import Source
-from serials.services.importing.aleph.carrying_on import carry_on
+from serials.services.importing.adm_links import load_link
+from serials.services.importing.aleph.advancing_prediction import advance_prediction
+from serials.services.importing.copy_starting_points import has_own_starts, load_own_starts
 from serials.services.importing.holdings import load_holdings
-from serials.services.importing.links import load_link
-from serials.services.importing.own_starts import has_own_starts, load_own_starts
-from serials.services.importing.plan import Part, Stage, Step
+from serials.services.importing.import_run import ImportRun
 from serials.services.importing.report import Report
-from serials.services.importing.run import Run
+from serials.services.importing.stages import Part, Stage, Step
 from serials.services.importing.titles import load_title
 
 
-def plan(source: Source, run: Run) -> list[Part] | None:
+def plan(source: Source, run: ImportRun) -> list[Part] | None:
     if not recognises(source.head):
         return None
     later: dict[Stage, Callable[[Record], Report]] = {
@@ -60,7 +60,7 @@ def plan(source: Source, run: Run) -> list[Part] | None:
 
     def past_earlier_items() -> Iterator[Step]:
         while run.awaited_patterns:
-            yield Step(1, partial(carry_on, run.awaited_patterns.pop(), run))
+            yield Step(1, partial(advance_prediction, run.awaited_patterns.pop(), run))
 
     return [
         Part(Stage.TITLES, titles),

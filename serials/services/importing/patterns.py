@@ -7,15 +7,15 @@ from django.utils.translation import gettext as _
 from serials.exchange.marc.patterns import PatternGroup, RecordPatterns
 from serials.models import HoldingsEntry, LogEntry, Pattern, Schedule, StartingPoint, Title, Unit
 from serials.prediction import PatternError, write_subfields
-from serials.services.importing import starts
-from serials.services.importing.provenance import ImportedPattern, Provenance
+from serials.services.importing import starting_points
+from serials.services.importing.import_run import ImportRun
 from serials.services.importing.report import Report
-from serials.services.importing.run import Run
 from serials.services.prediction import schedule_as_pattern
+from serials.services.source_records import ImportedPattern, SourceRecord
 
 
 def load_patterns(
-    title: Title, found: RecordPatterns, holdings_ids: dict[int, int], file: str, run: Run
+    title: Title, found: RecordPatterns, holdings_ids: dict[int, int], file: str, run: ImportRun
 ) -> Report:
     report = Report()
     report.skipped["holdings_entries_without_pattern"] += found.values_without_pattern
@@ -35,7 +35,7 @@ def load_patterns(
 class _Loader:
     def __init__(self, title: Title, holdings_ids: dict[int, int], report: Report) -> None:
         self.title, self.holdings_ids, self.report = title, holdings_ids, report
-        self.provenance = Provenance.of(title)
+        self.source_record = SourceRecord.of(title)
         self.patterns = {pattern.pk: pattern for pattern in title.patterns.all()}
         self.staff_decide = self._staff_have_taken_over()
 
@@ -50,10 +50,10 @@ class _Loader:
                 self._move_start(imported, group)
         if not self.staff_decide:
             self._mark_those_needing_attention()
-        self.provenance.save(self.title)
+        self.source_record.save(self.title)
 
     def _staff_have_taken_over(self) -> bool:
-        imported = self.provenance.patterns
+        imported = self.source_record.patterns
         points = StartingPoint.objects.filter(pattern__title=self.title)
         given = {(each.id, None, each.start) for each in imported if each.start} | {
             (each.id, int(copy), text)
@@ -72,7 +72,7 @@ class _Loader:
         """None for a pattern that staff have deleted, or have typed in themselves."""
         captions = group.captions
         unit, text = captions.tag, write_subfields(captions.subfields)
-        if imported := self.provenance.pattern(unit, group.link, text):
+        if imported := self.source_record.pattern(unit, group.link, text):
             self.report.skipped["patterns"] += 1
             imported.local |= captions.local and group.current is None
             return imported if imported.id in self.patterns else None
@@ -85,7 +85,7 @@ class _Loader:
         self.patterns[pattern.pk] = pattern
         imported = ImportedPattern(pattern.pk, unit, group.link, text, captions.local)
         imported.exported_current = group.current
-        self.provenance.patterns.append(imported)
+        self.source_record.patterns.append(imported)
         self.report.created["patterns"] += 1
         return imported
 
@@ -93,17 +93,19 @@ class _Loader:
         """By typing it, by editing another into it, or as a Schedule that says the same."""
         if not self.staff_decide:
             return False
-        ours = {(imported.id, imported.text) for imported in self.provenance.patterns}
+        ours = {(imported.id, imported.text) for imported in self.source_record.patterns}
         made = [
             (one.unit, one.text) for pk, one in self.patterns.items() if (pk, one.text) not in ours
         ]
         with suppress(PatternError):
             if equivalent := schedule_as_pattern(self.title):
                 made.append((Unit.MAIN, equivalent[0]))
-        return (unit, text) in [(each, starts.respelled(typed)) for each, typed in made]
+        return (unit, text) in [(each, starting_points.respelled(typed)) for each, typed in made]
 
     def _choose_current(self) -> None:
-        ranked = sorted(self.provenance.patterns, key=lambda each: (each.local, each.link, each.id))
+        ranked = sorted(
+            self.source_record.patterns, key=lambda each: (each.local, each.link, each.id)
+        )
         in_use = (each for each in ranked if each.exported_current is not False)
         last = {_series(each): each.id for each in in_use}.values()
         # The old one steps down first: a title may never have two for its main run.
@@ -136,12 +138,12 @@ class _Loader:
         self.report.skipped["holdings_entries"] += len(group.entries) - len(new)
 
     def _move_start(self, imported: ImportedPattern, group: PatternGroup) -> None:
-        start = starts.stated(group)
+        start = starting_points.stated(group)
         # Our own export states every starting point there is.
         if not start and imported.current and group.current is None:
-            start = starts.after_last_entry(imported.text, group)
+            start = starting_points.after_last_entry(imported.text, group)
         if not start or (
-            imported.start and not starts.is_later(imported.text, start, imported.start)
+            imported.start and not starting_points.is_later(imported.text, start, imported.start)
         ):
             return
         StartingPoint.objects.update_or_create(
@@ -151,10 +153,10 @@ class _Loader:
         imported.start = start
 
     def _mark_those_needing_attention(self) -> None:
-        for imported in self.provenance.patterns:
+        for imported in self.source_record.patterns:
             pattern = self.patterns[imported.id]
             points = (imported.start, *imported.own_starts.values())
-            predicts = (starts.can_predict(imported.text, start) for start in points)
+            predicts = (starting_points.can_predict(imported.text, start) for start in points)
             needed = imported.current and not any(predicts)
             if pattern.needs_attention != needed:
                 pattern.needs_attention = needed
@@ -166,4 +168,4 @@ def _series(pattern: ImportedPattern) -> tuple[str, str]:
     if pattern.unit == Unit.MAIN:
         return pattern.unit, ""
     alone = str(pattern.id) if pattern.exported_current else ""
-    return pattern.unit, alone or starts.type_of_unit(pattern.text)
+    return pattern.unit, alone or starting_points.type_of_unit(pattern.text)

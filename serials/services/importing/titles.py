@@ -6,22 +6,22 @@ from typing import Any
 from django.utils.translation import gettext as _
 from pymarc import Record
 
+from serials.exchange.marc.export_stamp import ExportStamp
 from serials.exchange.marc.records import control
-from serials.exchange.marc.stamp import Stamp
 from serials.exchange.marc.titles import read_title
 from serials.models import LogEntry, Title
-from serials.services.importing import identity
+from serials.services.importing import title_matching
 from serials.services.importing.holdings import load_holdings_fields
-from serials.services.importing.provenance import Provenance
+from serials.services.importing.import_run import ImportRun
 from serials.services.importing.report import Report
-from serials.services.importing.run import Run
+from serials.services.source_records import SourceRecord
 
 
-def load_title(record: Record, file: str, run: Run) -> Report:
+def load_title(record: Record, file: str, run: ImportRun) -> Report:
     report = Report()
     given = _title_fields(record)
-    number = identity.system_number(record)
-    if title := identity.find_title(record, number):
+    number = title_matching.system_number(record)
+    if title := title_matching.find_title(record, number):
         title = run.lock(title)
         if _update(title, record, run):
             report.updated["titles"] += 1
@@ -32,8 +32,8 @@ def load_title(record: Record, file: str, run: Run) -> Report:
         title = Title.objects.create(
             **given,
             system_number=number,
-            system_source=identity.free_source(record, number),
-            source_record=Provenance(record).as_text(),
+            system_source=title_matching.free_source(record, number),
+            source_record=SourceRecord(record).as_text(),
         )
         report.created["titles"] += 1
         run.log(title, LogEntry.Kind.TITLE, _("Imported from %(file)s.") % {"file": file})
@@ -51,19 +51,19 @@ def _title_fields(record: Record) -> dict[str, Any]:
     return fields
 
 
-def _update(title: Title, record: Record, run: Run) -> bool:
+def _update(title: Title, record: Record, run: ImportRun) -> bool:
     """Takes over what staff have not edited, and says whether that changed a field."""
     given = _title_fields(record)
     if title.source_record:
-        provenance = Provenance.of(title)
-        if not _supersedes(record, provenance.record, repeated=title.pk in run.title_ids):
+        source_record = SourceRecord.of(title)
+        if not _supersedes(record, source_record.record, repeated=title.pk in run.title_ids):
             return False
         # Our own export carries staff's edits, which must not pass for the catalogue's words.
-        if Stamp.of(record) and all(getattr(title, name) == given[name] for name in given):
+        if ExportStamp.of(record) and all(getattr(title, name) == given[name] for name in given):
             return False
-        before = _title_fields(provenance.record)
+        before = _title_fields(source_record.record)
     else:
-        provenance, before = Provenance(record), dict.fromkeys(given, "")
+        source_record, before = SourceRecord(record), dict.fromkeys(given, "")
     changes = {
         name: value
         for name, value in given.items()
@@ -75,8 +75,8 @@ def _update(title: Title, record: Record, run: Run) -> bool:
         title.nonfiling_characters != given["nonfiling_characters"]
     ):
         changes["nonfiling_characters"] = given["nonfiling_characters"]
-    provenance.record = record
-    provenance.save(title)
+    source_record.record = record
+    source_record.save(title)
     if changes:
         for name, value in changes.items():
             setattr(title, name, value)

@@ -13,7 +13,7 @@ from library.models import Collection, LibrarySettings, Sublibrary
 from serials.exchange.marc.patterns import stored_subfields
 from serials.models import HoldingsEntry, HoldingsRecord, Item, Pattern, Schedule, Title, Unit
 from serials.services.binding import BOUND
-from serials.services.importing.provenance import Provenance
+from serials.services.source_records import SourceRecord
 from serials.services.statements import numbering
 from serials.services.statements.numbering import Numbering, Values
 from serials.services.statements.pieces import HELD, UNPUBLISHED
@@ -148,7 +148,7 @@ class _Loader:
             each.id
             for title in owners
             if title.source_record
-            for each in Provenance.of(title).patterns
+            for each in SourceRecord.of(title).patterns
             if not each.local or each.exported_current is not None
         }
 

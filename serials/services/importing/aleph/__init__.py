@@ -6,37 +6,47 @@ from typing import NamedTuple
 
 from django.utils.translation import gettext as _
 
+from serials.exchange.aleph.columns import OWN_DUMP
 from serials.exchange.aleph.rows import Row
 from serials.exchange.aleph.tables import TableFile, table_file
 from serials.exchange.errors import UnreadableFile
 from serials.exchange.reading import Damaged
 from serials.exchange.sources import Source
 from serials.models import Title
-from serials.services.importing.aleph import due_dates, parties, routing
-from serials.services.importing.aleph.carrying_on import carry_on
-from serials.services.importing.aleph.columns import OWN_DUMP
+from serials.services.importing.aleph import due_dates, routing, vendors_and_patrons
+from serials.services.importing.aleph.advancing_prediction import advance_prediction
 from serials.services.importing.aleph.items import load_item
 from serials.services.importing.aleph.schedules import load_schedule
 from serials.services.importing.aleph.subscriptions import load_period
-from serials.services.importing.plan import Part, Stage, Step
+from serials.services.importing.import_run import ImportRun
 from serials.services.importing.report import Report
-from serials.services.importing.run import Run
+from serials.services.importing.stages import Part, Stage, Step
 
 
 class Loader(NamedTuple):
     stage: Stage
-    load: Callable[[Row, Run], Report]
+    load: Callable[[Row, ImportRun], Report]
     # Where the first row to give a value stands, these rows go before the others.
     is_preferred: Callable[[Row], bool] | None = None
     affects_prediction: bool = False
 
 
 _LOADERS = {
-    "Z70": Loader(Stage.VENDORS, parties.load_vendor),
-    "Z72": Loader(Stage.VENDOR_ADDRESSES, parties.load_vendor_address, parties.is_claim_address),
-    "Z303": Loader(Stage.PATRONS, parties.load_patron),
-    "Z304": Loader(Stage.PATRON_DETAILS, parties.load_patron_address, parties.is_current_address),
-    "Z305": Loader(Stage.PATRON_DETAILS, parties.load_borrower, parties.is_local_status),
+    "Z70": Loader(Stage.VENDORS, vendors_and_patrons.load_vendor),
+    "Z72": Loader(
+        Stage.VENDOR_ADDRESSES,
+        vendors_and_patrons.load_vendor_address,
+        vendors_and_patrons.is_claim_address,
+    ),
+    "Z303": Loader(Stage.PATRONS, vendors_and_patrons.load_patron),
+    "Z304": Loader(
+        Stage.PATRON_DETAILS,
+        vendors_and_patrons.load_patron_address,
+        vendors_and_patrons.is_current_address,
+    ),
+    "Z305": Loader(
+        Stage.PATRON_DETAILS, vendors_and_patrons.load_borrower, vendors_and_patrons.is_local_status
+    ),
     "Z08": Loader(Stage.SCHEDULES, load_schedule, affects_prediction=True),
     "Z16": Loader(Stage.SUBSCRIPTIONS, load_period, affects_prediction=True),
     "Z30": Loader(Stage.ITEMS, load_item, affects_prediction=True),
@@ -45,7 +55,7 @@ _LOADERS = {
 }
 
 
-def plan(source: Source, run: Run) -> list[Part] | None:
+def plan(source: Source, run: ImportRun) -> list[Part] | None:
     if not (file := table_file(source, run.choices.get("*", {}).get("encoding"))):
         return None
     notes = Part(Stage.VENDORS, partial(_notes, file))
@@ -71,7 +81,7 @@ def _notes(file: TableFile) -> Iterator[Report]:
 
 
 class _Loading:
-    def __init__(self, file: TableFile, loader: Loader, run: Run) -> None:
+    def __init__(self, file: TableFile, loader: Loader, run: ImportRun) -> None:
         self.file, self.loader, self.run = file, loader, run
         # The last line of each title that the file names.
         self.titles: dict[int, int] = {}
@@ -100,4 +110,6 @@ class _Loading:
         for number, position in self.titles.items():
             titles = Title.objects.filter(adm_number=number, items__aleph_sequence__isnull=False)
             for title_id in titles.values_list("pk", flat=True)[:1]:
-                yield Step(position, partial(carry_on, title_id, self.run, is_up_to_date=is_ours))
+                yield Step(
+                    position, partial(advance_prediction, title_id, self.run, is_up_to_date=is_ours)
+                )

@@ -12,8 +12,8 @@ from serials.exchange.aleph.layouts import MOST_RULES, RULE
 from serials.exchange.aleph.rows import Row
 from serials.exchange.reading import Damaged
 from serials.services.importing.aleph.fields import checked, coded, require
-from serials.services.importing.plan import Step
 from serials.services.importing.report import Report
+from serials.services.importing.stages import Step
 
 # The prefix of each half of a rule: among the model's fields, and among the columns.
 _HALVES = (("", ""), ("requested_", "REQ_"))

@@ -4,11 +4,11 @@ from django.utils import timezone
 from django.utils.translation import gettext as _
 
 from library.text import squash
+from serials.exchange.aleph import columns
 from serials.exchange.aleph.numbering import earliest_date, values_of, years_in
 from serials.exchange.aleph.rows import Row
 from serials.models import Issue, Item, Pattern, Title, Unit
 from serials.services.descriptions import description_of
-from serials.services.importing.aleph import columns
 from serials.services.importing.aleph.fields import checked, fill
 from serials.services.importing.report import Report
 from serials.services.issue_index import levels

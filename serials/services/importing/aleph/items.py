@@ -7,14 +7,15 @@ from django.utils.translation import gettext as _
 
 from library.models import LibrarySettings
 from library.text import squash
+from serials.exchange.aleph import columns
 from serials.exchange.aleph.rows import Row
 from serials.models import Issue, Item, Subscription, Title
 from serials.services import inheritance
 from serials.services.claim_dates import next_claim_on
-from serials.services.importing.aleph import columns, issues, links
+from serials.services.importing.aleph import issues, lookups
 from serials.services.importing.aleph.fields import fill, require
+from serials.services.importing.import_run import ImportRun
 from serials.services.importing.report import Report
-from serials.services.importing.run import Run
 
 State = Item.State
 _LOOSE, _BOUND = "ISSUE", "ISSBD"
@@ -24,11 +25,11 @@ _COPY_DIGITS = 5
 _LONGEST_NOTE = 600
 
 
-def load_item(row: Row, run: Run) -> Report:
+def load_item(row: Row, run: ImportRun) -> Report:
     report = Report()
-    if not (title := links.find_title(row, run, report)):
+    if not (title := lookups.find_title(row, run, report)):
         if row.text("MATERIAL").upper() in (_LOOSE, _BOUND, ""):
-            raise links.title_is_absent(row)
+            raise lookups.title_is_absent(row)
         return Report.of("skipped", "other_records")
     sequence = row.key()[1]
     if title.items.filter(aleph_sequence=sequence).exists():
@@ -57,7 +58,7 @@ def _read(title: Title, issue: Issue, row: Row, report: Report) -> Item:
     fill(item, row, columns.ITEM, report)
     require(row, "SUB_LIBRARY", item.sublibrary_id)
     if not item.item_status_id:
-        item.item_status = links.usual_item_status(row)
+        item.item_status = lookups.usual_item_status(row)
     item.state, item.note = _state(item, row), _note(title, row, report)
     if not row.has(columns.OWN_DUMP):
         _estimate_dates(item, issue, row)
@@ -138,7 +139,7 @@ def _take_over(known: Item, item: Item) -> bool:
 
 def _add(item: Item, row: Row, report: Report) -> None:
     if row.has("HOL_DOC_NUMBER"):
-        item.holdings = links.holdings_of(item.title, row, report)
+        item.holdings = lookups.holdings_of(item.title, row, report)
     if item.subscription_id:
         item.extra_copy = item.issue.items.filter(subscription=item.subscription_id).exists()
     item.save()

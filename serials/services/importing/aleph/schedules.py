@@ -6,12 +6,13 @@ from django.utils.translation import gettext as _
 
 from library.models import LibrarySettings
 from serials import prediction
+from serials.exchange.aleph import columns
 from serials.exchange.aleph.rows import Row
 from serials.models import LogEntry, Schedule
-from serials.services.importing.aleph import columns, links
+from serials.services.importing.aleph import lookups
 from serials.services.importing.aleph.fields import checked, fill, require
+from serials.services.importing.import_run import ImportRun
 from serials.services.importing.report import Report
-from serials.services.importing.run import Run
 from serials.services.prediction import save_schedule
 from serials.services.runs import ScheduleRun
 
@@ -20,10 +21,12 @@ _CYCLE = "NO_ISSUE_OVER_VOLUME"
 _PLACEHOLDER = re.compile(r"\$[YVI]")
 
 
-def load_schedule(row: Row, run: Run) -> Report:
+def load_schedule(row: Row, run: ImportRun) -> Report:
     report = Report()
-    title = links.title_of(row, run, report)
-    if Schedule.objects.filter(title=title).exists() or links.is_logged(title, links.receipt(row)):
+    title = lookups.title_of(row, run, report)
+    if Schedule.objects.filter(title=title).exists() or lookups.is_logged(
+        title, lookups.receipt(row)
+    ):
         report.skipped["schedules"] += 1
         return report
     schedule = Schedule(title=title)
@@ -34,7 +37,7 @@ def load_schedule(row: Row, run: Run) -> Report:
         return report
     _read(schedule, row, report)
     save_schedule(schedule, by=run.by)
-    run.log(title, LogEntry.Kind.PREDICTION, links.imported_note(links.receipt(row)))
+    run.log(title, LogEntry.Kind.PREDICTION, lookups.imported_note(lookups.receipt(row)))
     report.created["schedules"] += 1
     return report
 

@@ -4,22 +4,23 @@ from django.utils.translation import gettext as _
 
 from library.errors import Refusal
 from library.models import Patron
+from serials.exchange.aleph import columns
 from serials.exchange.aleph.rows import Row
 from serials.models import Period, Title, Vendor
-from serials.services.importing.aleph import columns, links
+from serials.services.importing.aleph import lookups
 from serials.services.importing.aleph.fields import fill, require
-from serials.services.importing.aleph.parties import named
+from serials.services.importing.aleph.vendors_and_patrons import named
+from serials.services.importing.import_run import ImportRun
 from serials.services.importing.report import Report
-from serials.services.importing.run import Run
 from serials.services.subscriptions import save_period
 
 
-def load_period(row: Row, run: Run) -> Report:
+def load_period(row: Row, run: ImportRun) -> Report:
     report = Report()
-    title, (_number, copy, sequence) = links.title_of(row, run, report), row.key()
+    title, (_number, copy, sequence) = lookups.title_of(row, run, report), row.key()
     periods = Period.objects.filter(subscription__title=title, subscription__copy_number=copy)
     sequences = set(periods.values_list("sequence", flat=True))
-    if sequence in sequences or links.is_logged(title, links.receipt(row)):
+    if sequence in sequences or lookups.is_logged(title, lookups.receipt(row)):
         report.skipped["periods"] += 1
         report.skipped["subscriptions"] += sequence == min(sequences, default=1)
         return report
@@ -29,7 +30,7 @@ def load_period(row: Row, run: Run) -> Report:
     # Both of these concern the other periods, which save_period checks in plainer words.
     period.validate_constraints(exclude=["subscription"])
     try:
-        save_period(period, changes=links.imported_note(links.receipt(row)), by=run.by)
+        save_period(period, changes=lookups.imported_note(lookups.receipt(row)), by=run.by)
     except Refusal as refusal:
         column = columns.PERIOD.get(refusal.field or "", "COPY_TO_DATE")
         raise row.fault(column, str(refusal)) from refusal
@@ -41,13 +42,13 @@ def load_period(row: Row, run: Run) -> Report:
 def _period(title: Title, row: Row, report: Report) -> Period:
     period = Period(
         ends_on=row.day("COPY_TO_DATE", may_be_open=True),
-        holdings=links.holdings_of(title, row, report),
+        holdings=lookups.holdings_of(title, row, report),
     )
     fill(period, row, columns.PERIOD, report)
     require(row, "SUB_LIBRARY", period.sublibrary_id)
     require(row, "COPY_FROM_DATE", period.starts_on)
     if not period.item_status_id:
-        period.item_status = links.usual_item_status(row)
+        period.item_status = lookups.usual_item_status(row)
     if code := row.text("ID"):
         period.patron = named(Patron, code, row, "ID", report)
     if code := row.text("VENDOR_CODE"):

@@ -16,15 +16,15 @@ from serials.exchange.spreadsheets.rows import Row
 from serials.exchange.spreadsheets.sheets import Sheet
 from serials.exchange.spreadsheets.tables import Table, find_header
 from serials.exchange.spreadsheets.workbooks import read_workbook
-from serials.services.importing.plan import Part, Stage, Step
+from serials.services.importing.import_run import ImportRun
 from serials.services.importing.report import Report
-from serials.services.importing.run import Run
 from serials.services.importing.spreadsheets.items import load_item
-from serials.services.importing.spreadsheets.loading import Loading, Seen
+from serials.services.importing.spreadsheets.loading import EarlierRows, Loading
 from serials.services.importing.spreadsheets.patrons import load_patron
 from serials.services.importing.spreadsheets.routing import load_routing
 from serials.services.importing.spreadsheets.subscriptions import load_subscription
 from serials.services.importing.spreadsheets.vendors import load_vendor
+from serials.services.importing.stages import Part, Stage, Step
 
 _LOADERS: dict[str, tuple[Stage, Callable[[Loading], None]]] = {
     kinds.VENDORS.slug: (Stage.VENDORS, load_vendor),
@@ -35,7 +35,7 @@ _LOADERS: dict[str, tuple[Stage, Callable[[Loading], None]]] = {
 }
 
 
-def plan(source: Source, run: Run) -> list[Part] | None:
+def plan(source: Source, run: ImportRun) -> list[Part] | None:
     notes = []
     if workbook := read_workbook(source, run.scratch_file):
         tables = workbook.tables
@@ -58,29 +58,29 @@ def plan(source: Source, run: Run) -> list[Part] | None:
             raise UnreadableFile(_("The workbook holds no table with a header."))
         return None
     run.sheets += [sheet.description() for sheet in sheets]
-    seen = Seen()
-    parts = [_part(sheet, run, seen) for sheet in sheets if not sheet.is_left_out]
+    earlier = EarlierRows()
+    parts = [_part(sheet, run, earlier) for sheet in sheets if not sheet.is_left_out]
     return [*parts, Part(Stage.VENDORS, lambda: iter([Report(notes=notes)]))]
 
 
-def _answers(run: Run, name: str) -> dict[str, Any]:
+def _answers(run: ImportRun, name: str) -> dict[str, Any]:
     given = {**run.choices.get("*", {})}
     return given | {key: value for key, value in run.choices.get(name, {}).items() if value}
 
 
-def _sheet(source: Source, table: Table, run: Run) -> Sheet | None:
+def _sheet(source: Source, table: Table, run: ImportRun) -> Sheet | None:
     name = f"{source.name} [{table.name}]" if table.name else source.name
     header = find_header(table.top(), table.name or source.name.rpartition("/")[2])
     return Sheet(name, table, header, _answers(run, name)) if header else None
 
 
-def _part(sheet: Sheet, run: Run, seen: Seen) -> Part:
+def _part(sheet: Sheet, run: ImportRun, earlier: EarlierRows) -> Part:
     stage, loader = _LOADERS[(sheet.kind or kinds.VENDORS).slug]
     # Lines count from 1 in each sheet of a workbook, so a reason must say which.
     where = f"[{sheet.table.name}] " if sheet.table.name else ""
 
     def load(row: Row) -> Report:
-        return Loading(row, sheet.name, run, seen).apply(loader, where)
+        return Loading(row, sheet.name, run, earlier).apply(loader, where)
 
     def steps() -> Iterator[Step | Damaged | Report]:
         yield Report(notes=sheet.notes())

@@ -5,6 +5,7 @@ from django.utils.translation import gettext as _
 
 from library.models import LibrarySettings
 from library.text import squash
+from serials.exchange.spreadsheets.columns import MERGED_SEPARATOR
 from serials.exchange.spreadsheets.dates import DateOrder, read_date
 from serials.models import Issue, Item, Pattern, Subscription, Title
 from serials.prediction import read_subfields
@@ -12,9 +13,6 @@ from serials.services import inheritance
 from serials.services.importing.spreadsheets import titles
 from serials.services.importing.spreadsheets.fields import checked, read_fields
 from serials.services.importing.spreadsheets.loading import Loading
-
-# Between the date, the numbering and the description of an issue that was merged.
-SEPARATOR = " | "
 
 
 def load_item(loading: Loading) -> None:
@@ -136,7 +134,7 @@ def _save_issue(loading: Loading, issue: Issue) -> Issue:
 def _save_merged(loading: Loading, line: str, issue: Issue) -> None:
     """It stays, without items, so that it is not predicted again."""
     try:
-        day, numbering, description = line.split(SEPARATOR, 2)
+        day, numbering, description = line.split(MERGED_SEPARATOR, 2)
         part = Issue(date=read_date(day, DateOrder()), values=_numbering(numbering))
     except ValueError as error:
         mend = _("Each line needs a date, numbering and a description, with | between them.")

@@ -11,14 +11,14 @@ from library.errors import Refusal
 from serials.exchange.errors import DamagedRecord
 from serials.exchange.spreadsheets.rows import Row
 from serials.prediction import PatternError
+from serials.services.importing.import_run import ImportRun
 from serials.services.importing.report import Report
-from serials.services.importing.run import Run
 
 Key = tuple[type[Model], int]
 
 
 @dataclass
-class Seen:
+class EarlierRows:
     # For each record that a row stood for, whether the row created it.
     records: dict[Key, bool] = field(default_factory=dict)
     # Keys of patrons and vendors by folded name, read when first needed.
@@ -31,30 +31,30 @@ class Seen:
 class Loading:
     row: Row
     file: str
-    run: Run
-    seen: Seen
+    run: ImportRun
+    earlier: EarlierRows
     report: Report = field(default_factory=Report)
     _used: dict[Key, bool] = field(default_factory=dict)
 
     def apply(self, loader: Callable[["Loading"], None], where: str) -> Report:
-        """A rejected row is rolled back, so it leaves no trace in `seen.records` either."""
+        """A rejected row is rolled back, so it leaves no trace in `earlier.records` either."""
         try:
             loader(self)
         except ValidationError as error:
             raise DamagedRecord(where + " ".join(error.messages)) from error
         except (DamagedRecord, Refusal, PatternError) as error:
             raise DamagedRecord(f"{where}{error}") from error
-        self.seen.records |= self._used
+        self.earlier.records |= self._used
         return self.report
 
     def is_used(self, record: Model) -> bool:
         key = (type(record), record.pk)
-        return key in self._used or key in self.seen.records
+        return key in self._used or key in self.earlier.records
 
     def is_new(self, record: Model) -> bool:
         """Whether this file created it."""
         key = (type(record), record.pk)
-        return self._used.get(key) or self.seen.records.get(key, False)
+        return self._used.get(key) or self.earlier.records.get(key, False)
 
     def use(self, record: Model, counter: str = "", *, created: bool = False) -> None:
         """Counts each record once, however many rows name it."""

@@ -16,16 +16,16 @@ def folded(name: str) -> str:
 
 
 def named(loading: Loading, model: type[Named], name: str) -> list[Named]:
-    if model not in loading.seen.names:
-        index = loading.seen.names[model] = defaultdict(list)
+    if model not in loading.earlier.names:
+        index = loading.earlier.names[model] = defaultdict(list)
         for key, stored in model.objects.values_list("pk", "name").iterator():
             index[folded(stored)].append(key)
-    keys = loading.seen.names[model].get(folded(name), [])
+    keys = loading.earlier.names[model].get(folded(name), [])
     # The key of a row that was rolled back may have gone to another since.
     found = model.objects.filter(pk__in=keys).order_by("pk")
     return [each for each in found if folded(each.name) == folded(name)]
 
 
 def remember(loading: Loading, record: Patron | Vendor) -> None:
-    if type(record) in loading.seen.names:
-        loading.seen.names[type(record)][folded(record.name)].append(record.pk)
+    if type(record) in loading.earlier.names:
+        loading.earlier.names[type(record)][folded(record.name)].append(record.pk)

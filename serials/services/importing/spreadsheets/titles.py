@@ -44,7 +44,7 @@ def title_of(loading: Loading) -> Title:
         title = _create(loading, given)
     loading.run.title_ids.add(title.pk)
     if given.system_number:
-        loading.seen.title_numbers[title.pk] = _number(given)
+        loading.earlier.title_numbers[title.pk] = _number(given)
     return title
 
 
@@ -147,7 +147,7 @@ def _free(loading: Loading, given: Title, titles: list[Title]) -> list[Title]:
     """Rows with different system numbers are different titles, whatever else they share."""
     if not given.system_number:
         return titles
-    numbers = loading.seen.title_numbers
+    numbers = loading.earlier.title_numbers
     return [
         each
         for each in titles

@@ -9,12 +9,12 @@ from pymarc import Record
 
 from library.text import squash, words
 from serials.exchange.errors import DamagedRecord
+from serials.exchange.marc.export_stamp import ExportStamp
 from serials.exchange.marc.patterns import title_numbers
 from serials.exchange.marc.records import control, is_holdings, values
-from serials.exchange.marc.stamp import Stamp
 from serials.exchange.marc.titles import read_title
 from serials.models import Title
-from serials.services.importing.provenance import Provenance
+from serials.services.source_records import SourceRecord
 
 _MOST_NUMBER_LENGTH, _MOST_SOURCE_LENGTH = 100, 90
 # Keeps the pair of number and source unique when two catalogues give the same 003, or none.
@@ -23,7 +23,7 @@ _SOURCE_SUFFIX = re.compile(r"#\d+$")
 
 def system_number(record: Record) -> str:
     """The 001, or else a number that the same description gives every time."""
-    stamp = Stamp.of(record)
+    stamp = ExportStamp.of(record)
     if number := stamp.title_number if stamp else control(record, "001").strip():
         if len(number) > _MOST_NUMBER_LENGTH:
             raise DamagedRecord(_("The system number (001) is too long."))
@@ -37,7 +37,7 @@ def system_number(record: Record) -> str:
 
 
 def free_source(record: Record, number: str) -> str:
-    stamp = Stamp.of(record)
+    stamp = ExportStamp.of(record)
     source = stamp.title_source[:_MOST_SOURCE_LENGTH] if stamp else _source(record)
     taken = set(Title.objects.filter(system_number=number).values_list("system_source", flat=True))
     return (
@@ -48,7 +48,7 @@ def free_source(record: Record, number: str) -> str:
 
 
 def find_title(record: Record, number: str) -> Title | None:
-    source, stamp = _source(record), Stamp.of(record)
+    source, stamp = _source(record), ExportStamp.of(record)
     candidates = [
         title
         for title in _numbered(number)
@@ -71,7 +71,7 @@ def find_owner(record: Record, in_this_run: set[int]) -> Title | None:
 
 def find_linked_title(record: Record, in_this_run: set[int]) -> Title | None:
     """The title that a holdings or ADM record names."""
-    if stamp := Stamp.of(record):
+    if stamp := ExportStamp.of(record):
         return _stamped_title(stamp, in_this_run)
     source = _source(record)
     for number in title_numbers(record):
@@ -93,7 +93,7 @@ def find_linked_title(record: Record, in_this_run: set[int]) -> Title | None:
     return None
 
 
-def _stamped_title(stamp: Stamp, in_this_run: set[int]) -> Title | None:
+def _stamped_title(stamp: ExportStamp, in_this_run: set[int]) -> Title | None:
     titles = [title for title in _numbered(stamp.title_number) if _is_stamped(title, stamp)]
     return max(
         titles,
@@ -102,7 +102,7 @@ def _stamped_title(stamp: Stamp, in_this_run: set[int]) -> Title | None:
     )
 
 
-def _is_stamped(title: Title, stamp: Stamp) -> bool:
+def _is_stamped(title: Title, stamp: ExportStamp) -> bool:
     """Its source has one more suffix if another serial had the number when it was imported."""
     sources = (title.system_source, _catalogue(title))
     return title.system_number == stamp.title_number and stamp.title_source in sources
@@ -129,9 +129,9 @@ def _sources_agree(title: Title, source: str) -> bool:
 def _likeness(record: Record, title: Title) -> int:
     """For a title with the record's number: 0 if it is plainly another, more the surer."""
     new = read_title(record)
-    stored = Provenance.of(title).record if title.source_record else None
+    stored = SourceRecord.of(title).record if title.source_record else None
     old = read_title(stored) if stored else title
-    if Stamp.of(record) and new.title == title.title:
+    if ExportStamp.of(record) and new.title == title.title:
         return 5
     if new.issn and new.issn == old.issn:
         return 4

@@ -6,26 +6,26 @@ from pymarc import Record
 from serials.exchange.marc.patterns import PatternGroup, read_patterns
 from serials.models import LogEntry, Title
 from serials.prediction import write_subfields
-from serials.services.importing import identity, starts
-from serials.services.importing.provenance import Provenance
+from serials.services.importing import starting_points, title_matching
+from serials.services.importing.import_run import ImportRun
 from serials.services.importing.report import Report
-from serials.services.importing.run import Run
+from serials.services.source_records import SourceRecord
 
 
 def has_own_starts(record: Record) -> bool:
-    return any(starts.own(group) for group in read_patterns(record).groups)
+    return any(starting_points.own(group) for group in read_patterns(record).groups)
 
 
-def load_own_starts(record: Record, file: str, run: Run) -> Report:
+def load_own_starts(record: Record, file: str, run: ImportRun) -> Report:
     report = Report()
-    if not (title := identity.find_owner(record, run.title_ids)):
+    if not (title := title_matching.find_owner(record, run.title_ids)):
         return report
     title = run.lock(title)
-    provenance = Provenance.of(title)
+    source_record = SourceRecord.of(title)
     for group in read_patterns(record).groups:
-        for copy, start in starts.own(group).items():
-            report.add(_store(title, provenance, group, copy, start))
-    provenance.save(title)
+        for copy, start in starting_points.own(group).items():
+            report.add(_store(title, source_record, group, copy, start))
+    source_record.save(title)
     if report.created["starting_points"]:
         note = _("Starting points of single copies imported from %(file)s.") % {"file": file}
         run.log(title, LogEntry.Kind.PREDICTION, note)
@@ -33,11 +33,11 @@ def load_own_starts(record: Record, file: str, run: Run) -> Report:
 
 
 def _store(
-    title: Title, provenance: Provenance, group: PatternGroup, copy: int, start: str
+    title: Title, source_record: SourceRecord, group: PatternGroup, copy: int, start: str
 ) -> Report:
     report = Report.of("skipped", "starting_points")
     text = write_subfields(group.captions.subfields)
-    imported = provenance.pattern(group.captions.tag, group.link, text)
+    imported = source_record.pattern(group.captions.tag, group.link, text)
     pattern = imported and title.patterns.filter(pk=imported.id, text=text).first()
     if not imported or not pattern or str(copy) in imported.own_starts:
         return report
@@ -56,7 +56,7 @@ def _store(
         return report
     pattern.starts.create(subscription=subscription, text=start)
     imported.own_starts[str(copy)] = start
-    if pattern.needs_attention and starts.can_predict(text, start):
+    if pattern.needs_attention and starting_points.can_predict(text, start):
         pattern.needs_attention = False
         pattern.save(update_fields=["needs_attention"])
     return Report.of("created", "starting_points")

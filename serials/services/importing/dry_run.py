@@ -13,7 +13,7 @@ from library.snapshots import using_sqlite_file
 
 
 @contextmanager
-def rehearsal() -> Iterator[None]:
+def discarding_changes() -> Iterator[None]:
     real = connections[DEFAULT_DB_ALIAS]
     # A caller's open transaction has SQLite's lock already, and changes that a copy would miss.
     with _on_a_copy() if real.vendor == "sqlite" and not real.in_atomic_block else _rolled_back():
@@ -29,7 +29,6 @@ def _rolled_back() -> Iterator[None]:
 
 @contextmanager
 def _on_a_copy() -> Iterator[None]:
-
     real = connections[DEFAULT_DB_ALIAS]
     real.ensure_connection()
     # The copy holds patrons' data, so it stays in the private data folder.

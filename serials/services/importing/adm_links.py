@@ -8,12 +8,12 @@ from pymarc import Record
 from serials.exchange.errors import DamagedRecord
 from serials.exchange.marc.records import control
 from serials.models import Title
-from serials.services.importing.identity import find_linked_title
+from serials.services.importing.import_run import ImportRun
 from serials.services.importing.report import Report
-from serials.services.importing.run import Run
+from serials.services.importing.title_matching import find_linked_title
 
 
-def load_link(record: Record, run: Run) -> Report:
+def load_link(record: Record, run: ImportRun) -> Report:
     # An ADM file also has a record for every book.
     if not (title := find_linked_title(record, run.title_ids)):
         return Report.of("skipped", "title_links")

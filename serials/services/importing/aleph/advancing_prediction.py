@@ -11,10 +11,10 @@ from serials import prediction
 from serials.exchange.aleph.numbering import years_in
 from serials.models import Issue, Item, LogEntry, Schedule, Title, Unit
 from serials.services import runs
-from serials.services.importing.aleph import links
-from serials.services.importing.aleph.reach import NOWHERE, Forecast
+from serials.services.importing.aleph import lookups
+from serials.services.importing.aleph.item_matching import NOWHERE, Forecast
+from serials.services.importing.import_run import ImportRun
 from serials.services.importing.report import Report
-from serials.services.importing.run import Run
 from serials.services.issue_index import IssueIndex
 from serials.services.opening import Opened, Opener, receives
 
@@ -25,14 +25,14 @@ _LONGEST_LAG = timedelta(days=366)
 _MOST_ISSUES, _MOST_IRREGULAR_ISSUES = 100_000, 2000
 
 
-def carry_on(title_id: int, run: Run, *, is_up_to_date: bool = False) -> Report:
+def advance_prediction(title_id: int, run: ImportRun, *, is_up_to_date: bool = False) -> Report:
     """Our own export `is_up_to_date`: its starting points are where prediction stood."""
     report = Report()
     title = run.lock(Title(pk=title_id))
     items = list(title.items.exclude(aleph_sequence=None).select_related("issue"))
     # Once for each state of the data: a rerun must not undo what staff have done since.
     mark = f"[Z30 {max((each.pk for each in items), default=0)} {title.subscriptions.count()}]"
-    if not items or links.is_logged(title, mark):
+    if not items or lookups.is_logged(title, mark):
         return report
     if not is_up_to_date:
         _supply_volume(title, items, report)
@@ -71,7 +71,7 @@ def _supply_volume(title: Title, items: list[Item], report: Report) -> None:
             report.notes.append(note % {"title": title})
 
 
-def _move(series: runs.Run, items: list[Item], run: Run, report: Report) -> None:
+def _move(series: runs.Run, items: list[Item], run: ImportRun, report: Report) -> None:
     if not items:
         return
     horizon = max(item.issue.date for item in items) + _LOOK_AHEAD
@@ -123,7 +123,7 @@ def _passed(series: runs.Run, forecast: Forecast, items: list[Item]) -> int:
 
 
 def _move_schedule(
-    series: runs.ScheduleRun, passed: int, items: list[Item], run: Run, report: Report
+    series: runs.ScheduleRun, passed: int, items: list[Item], run: ImportRun, report: Report
 ) -> bool:
     """A Schedule stands at the start of a volume, so the rest of a begun one is opened now."""
     volumes, within = divmod(passed, series.rule.issues_per_volume)

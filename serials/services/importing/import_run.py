@@ -12,7 +12,7 @@ from serials.services import log
 
 
 @dataclass
-class Run:
+class ImportRun:
     by: User | None
     dry_run: bool
     scratch: Path

@@ -10,12 +10,12 @@ from django.utils.text import capfirst
 from django.utils.translation import gettext as _
 
 from library.models import Patron
+from serials.exchange.aleph import columns
 from serials.exchange.aleph.rows import Row
 from serials.models import Vendor
-from serials.services.importing.aleph import columns
 from serials.services.importing.aleph.fields import checked, fill, require
+from serials.services.importing.import_run import ImportRun
 from serials.services.importing.report import Report
-from serials.services.importing.run import Run
 
 Party = TypeVar("Party", Vendor, Patron)
 _COUNTED_AS = {Vendor: "vendors", Patron: "patrons"}
@@ -40,13 +40,13 @@ def _code(model: type[Party], code: str, row: Row, column: str) -> str:
     return str(checked(model._meta.get_field("code"), code.strip().upper(), row, column))
 
 
-def load_vendor(row: Row, run: Run) -> Report:
+def load_vendor(row: Row, run: ImportRun) -> Report:
     code = row.text("VENDOR_CODE") or row.text("REC_KEY")[:_VENDOR_CODE_WIDTH]
     active = row.text("STATUS").upper() in ("AC", "")
     return _define(Vendor, code, row, columns.VENDOR, active=active)
 
 
-def load_patron(row: Row, run: Run) -> Report:
+def load_patron(row: Row, run: ImportRun) -> Report:
     if not row.text("NAME"):
         row.cells["NAME"] = ", ".join(filter(None, map(row.text, ("LAST_NAME", "FIRST_NAME"))))
     return _define(Patron, row.text("ID", "REC_KEY"), row, columns.PATRON)
@@ -76,7 +76,7 @@ def _address_type(row: Row) -> str:
     return row.text("ADDRESS_TYPE") or _split_key(row, _VENDOR_CODE_WIDTH, "[0-9]")[1]
 
 
-def load_vendor_address(row: Row, run: Run) -> Report:
+def load_vendor_address(row: Row, run: ImportRun) -> Report:
     if _address_type(row) == _EDI_ADDRESS:
         return Report.of("skipped", "addresses")
     report = Report()
@@ -105,7 +105,7 @@ def is_current_address(row: Row) -> bool:
     return not until.strip("0") or until >= f"{timezone.localdate():%Y%m%d}"
 
 
-def load_patron_address(row: Row, run: Run) -> Report:
+def load_patron_address(row: Row, run: ImportRun) -> Report:
     report = Report()
     patron = _patron_of(row, "[0-9]{2}", report)
     given = {
@@ -119,7 +119,7 @@ def is_local_status(row: Row) -> bool:
     return not row.text("SUB_LIBRARY", "REC_KEY").upper().endswith("ALEPH")
 
 
-def load_borrower(row: Row, run: Run) -> Report:
+def load_borrower(row: Row, run: ImportRun) -> Report:
     report, given = Report(), Patron()
     patron = _patron_of(row, r"\S{1,5}", report)
     fill(given, row, columns.BORROWER, report)

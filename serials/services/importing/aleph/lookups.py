@@ -7,13 +7,13 @@ from serials.exchange.aleph.rows import Row
 from serials.exchange.errors import DamagedRecord
 from serials.models import HoldingsRecord, LogEntry, Subscription, Title
 from serials.services.importing.aleph.fields import require
+from serials.services.importing.import_run import ImportRun
 from serials.services.importing.report import Report
-from serials.services.importing.run import Run
 
 _NAMING_COLUMNS = ("DESCRIPTION", "BARCODE", "ORDER_NUMBER", "ID")
 
 
-def find_title(row: Row, run: Run, report: Report) -> Title | None:
+def find_title(row: Row, run: ImportRun, report: Report) -> Title | None:
     """Locked. Aleph gives most titles the same ADM and system number, so a lone Z30 still loads."""
     number = row.key()[0]
     titles = Title.objects.only("adm_number", "system_number")
@@ -37,7 +37,7 @@ def find_title(row: Row, run: Run, report: Report) -> Title | None:
     return title
 
 
-def title_of(row: Row, run: Run, report: Report) -> Title:
+def title_of(row: Row, run: ImportRun, report: Report) -> Title:
     if title := find_title(row, run, report):
         return title
     raise title_is_absent(row)

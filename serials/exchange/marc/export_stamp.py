@@ -11,7 +11,7 @@ _TAG, _MAKER, _CODES = "969", "serialdesk", "abcdefg"
 
 
 @dataclass(frozen=True)
-class Stamp:
+class ExportStamp:
     title_number: str
     title_source: str
     # The system number and the id of a holdings record in the library that exported it.

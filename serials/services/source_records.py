@@ -31,7 +31,7 @@ class ImportedPattern:
 
 
 @dataclass
-class Provenance:
+class SourceRecord:
     """Title.source_record: MARC-in-JSON, with more keys for what else was imported."""
 
     record: Record
