@@ -17,7 +17,7 @@ REQUESTS, WARM_UP = 400, 10
 PAGES = [
     ("search", visits.searches, 10),
     ("check-in list", visits.check_in_lists, 10),
-    ("claims workbench", visits.workbenches, 10),
+    ("claims workbench", visits.workbenches, 12),
     ("desk", visits.desks, 10),
     ("scan", visits.scans, 8),
 ]

@@ -6,7 +6,6 @@ from typing import Any
 
 from crispy_forms.utils import render_crispy_form
 from django import forms, template
-from django.forms.utils import flatatt
 from django.urls import reverse
 from django.utils.formats import date_format
 from django.utils.html import format_html, format_html_join
@@ -28,25 +27,10 @@ def fields(form: StaffForm, editable: bool = True) -> SafeString:
 
 @register.simple_tag
 def control(field: forms.BoundField) -> SafeString:
-    widget = field.field.widget
-    is_select = widget.template_name == forms.Select.template_name
+    """Render a field's input or select with Bootstrap's classes, and without its label."""
+    is_select = field.field.widget.template_name == forms.Select.template_name
     style = "form-select" if is_select else "form-control"
-    attrs: dict[str, Any] = {"class": f"{style} is-invalid" if field.errors else style}
-    if not is_select:
-        return field.as_widget(attrs=attrs)
-    # Django renders two templates an option.
-    attrs = field.build_widget_attrs(attrs | {"id": field.auto_id, "name": field.html_name})
-    select = widget.get_context(field.html_name, field.value(), attrs)["widget"]
-    options = (
-        (option["value"], " selected" if option["selected"] else "", option["label"])
-        for _name, group, _index in select["optgroups"]
-        for option in group
-    )
-    return format_html(
-        "<select{}>{}</select>",
-        flatatt(select["attrs"]),
-        format_html_join("", '<option value="{}"{}>{}</option>', options),
-    )
+    return field.as_widget(attrs={"class": f"{style} is-invalid" if field.errors else style})
 
 
 @register.filter
