@@ -1,4 +1,4 @@
-"""Requests straight to the WSGI application: the test client's own work would pad the baseline."""
+"""Sends requests straight to the WSGI application, as the test client would pad the baseline."""
 
 from time import perf_counter
 from typing import Any

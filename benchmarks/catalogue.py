@@ -1,4 +1,4 @@
-"""The invented library's titles, subscriptions and readers, written through the models."""
+"""Creates the invented library's titles, subscriptions and readers through the models."""
 
 from dataclasses import dataclass, field
 from datetime import date, timedelta

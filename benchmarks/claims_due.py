@@ -1,4 +1,4 @@
-"""Finding all claims due, against the same in a library of a tenth the size."""
+"""Times finding all claims that are due, in the full library and in one a tenth of its size."""
 
 from statistics import median
 from time import perf_counter

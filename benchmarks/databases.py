@@ -1,4 +1,4 @@
-"""Scratch databases: files in the run's folder, or databases of their own on PostgreSQL."""
+"""Makes scratch databases: SQLite files in the run's folder, or new databases on PostgreSQL."""
 
 import secrets
 import shutil
@@ -21,7 +21,7 @@ class Database:
 
     @contextmanager
     def in_use(self) -> Iterator[None]:
-        """One process serves all the libraries, so that their requests can take turns."""
+        """Make this database the default one, so that one process can serve several in turn."""
         before = connections["default"]
         connections["default"] = self.connection
         try:

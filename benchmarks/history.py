@@ -1,4 +1,4 @@
-"""Issues and items, with the arrivals, claims, trips and log entries that they led to."""
+"""Creates past issues and items, with their arrivals, claims, trips and log entries."""
 
 from collections import defaultdict
 from datetime import date, timedelta
@@ -30,7 +30,7 @@ _SHARE_NOT_COMING, _SHARE_OF_THOSE_CLAIMED, _SHARE_WITH_ACTION = 0.04, 0.6, 0.01
 
 
 def add_history(serials: list[Serial], volumes: int, today: date) -> None:
-    """Volume by volume, so that a title's rows lie scattered as they would after years."""
+    """Add the titles' past a volume at a time, so that rows lie scattered as after years of use."""
     history = _History(today)
     with indexed_afterwards(*_COLUMNS):
         for volume in range(VOLUMES - volumes, VOLUMES):
@@ -49,7 +49,7 @@ class _History:
         self.rows: dict[type[Model], list[tuple[object, ...]]] = defaultdict(list)
 
     def add_volume(self, serials: list[Serial], volume: int) -> None:
-        # Seeded by the volume, so that the one under way is alike whatever lies before it.
+        # Each volume has its own seed, so the current one is the same however long the history is.
         self.random, self.is_current = Random(volume), volume == VOLUMES - 1
         for serial in serials:
             title_id, pattern_id = serial.title.pk, serial.pattern and serial.pattern.pk

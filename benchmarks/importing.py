@@ -1,4 +1,4 @@
-"""The peak memory of `serialdesk import_files`, against that for a tenth of the file."""
+"""Compares the peak memory of `serialdesk import_files` for a file and for a tenth of it."""
 
 import csv
 import os

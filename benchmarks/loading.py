@@ -1,4 +1,4 @@
-"""Raw inserts, for a history that the models would take many minutes to write."""
+"""Inserts rows with raw SQL, because the models would take many minutes to write the history."""
 
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
@@ -40,7 +40,7 @@ def indexed_afterwards(*models: type[Model]) -> Iterator[None]:
 
 
 def insert(model: type[Model], names: str, rows: Iterable[tuple[object, ...]]) -> None:
-    """Each row holds the named columns; the others get their defaults."""
+    """Insert rows that hold the named columns, and give the other columns their defaults."""
     given = names.split()
     rest = [f for f in model._meta.concrete_fields if f.column not in (*given, "id")]
     defaults = tuple(f.get_db_prep_save(f.get_default(), connection) for f in rest)

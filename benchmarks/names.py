@@ -1,4 +1,4 @@
-"""Invented titles, in which a few words are very common and most are rare, as in a catalogue."""
+"""Invents titles in which a few words are very common and most are rare, as in a catalogue."""
 
 from itertools import product
 from random import Random

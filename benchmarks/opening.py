@@ -1,4 +1,4 @@
-"""Opening a year, against `bulk_create` of the same rows in a copy of the library."""
+"""Times opening a year against `bulk_create` of the same rows in a copy of the library."""
 
 from datetime import timedelta
 from time import perf_counter
@@ -18,7 +18,7 @@ _MODELS: list[Any] = [Issue, Item, LogEntry]
 
 
 class _Copier:
-    """Follows each batch of the opening with the same rows, so that both meet the same load."""
+    """Copies each opened batch into a second database at once, so both timings meet one load."""
 
     def __init__(self, source: Database, target: Database) -> None:
         self.source, self.target = source, target

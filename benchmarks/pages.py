@@ -1,4 +1,4 @@
-"""Each page against the bare base template, and against itself with a tenth of the history."""
+"""Times each page against the bare base template, and against a tenth of the history."""
 
 from collections.abc import Iterator
 from random import Random

@@ -1,4 +1,4 @@
-"""Predicting issues with their descriptions, against rrule's bare dates."""
+"""Times predicting issues with their descriptions against rrule's bare dates."""
 
 from collections.abc import Callable, Iterable, Iterator
 from datetime import datetime

@@ -1,4 +1,4 @@
-"""How the invented titles come out: ten volumes each, of which the last is under way."""
+"""Defines how often the invented titles come out. Each has ten volumes, the last under way."""
 
 import json
 from dataclasses import dataclass
@@ -59,7 +59,7 @@ class Publication:
 
 @cache
 def publication(rhythm: Rhythm, variant: int, today: date) -> Publication:
-    """Counted from today, so that the library is the same in whichever month it is measured."""
+    """Predict a title's issues relative to today, so that any month measures the same library."""
     current = (today - relativedelta(months=3 + variant % 6)).replace(day=1 + variant // 3)
     if "$k" in rhythm.calendar:
         first = current - timedelta(weeks=52 * (VOLUMES - 1))

@@ -24,7 +24,7 @@ def arguments() -> argparse.Namespace:
 
 
 def set_up_django(folder: Path) -> None:
-    """Nothing of a real library's settings is kept but the address of its PostgreSQL server."""
+    """Start Django on a scratch folder, keeping only the address of a PostgreSQL server."""
     sys.path[0] = str(Path(__file__).resolve().parent.parent)
     for name in [name for name in os.environ if name.startswith("SERIALDESK_")]:
         del os.environ[name]

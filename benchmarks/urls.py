@@ -1,4 +1,4 @@
-"""The product's routes, and the page that the others are measured against."""
+"""Adds the baseline page, which the others are measured against, to the product's routes."""
 
 from django.http import HttpResponse
 from django.shortcuts import render

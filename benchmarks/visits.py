@@ -1,4 +1,4 @@
-"""What staff ask for: varied requests that mean the same in the long and the short library."""
+"""Plans varied staff requests that mean the same with the full history and with a tenth of it."""
 
 from collections.abc import Callable
 from datetime import timedelta
@@ -26,7 +26,7 @@ def _user(turn: int) -> str:
 
 
 def scans(count: int, random: Random) -> list[Visit]:
-    """The next issue of titles with one copy, which is routed: by EAN and by SICI in turn."""
+    """Plan scans of the next issue of titles with one routed copy, by EAN and by SICI in turn."""
     today = timezone.localdate()
     single = Title.objects.alias(copies=Count("subscriptions")).filter(copies=1)
     items = Item.objects.expected().filter(

@@ -1,4 +1,4 @@
-"""Hours as staff write them: "09:30", and "09:00-17:00" for a day's opening."""
+"""Reads hours as staff type them: "09:30", or "09:00-17:00" for a day's opening."""
 
 import re
 from datetime import UTC, date, datetime, time, timedelta
@@ -36,7 +36,7 @@ def validate_opening(text: str) -> None:
 
 
 def moment(day: date, hour: timedelta) -> datetime:
-    """That reading of the library's clock, in UTC. 24:00 is the last minute of the same day."""
+    """Convert a day and hour in library time to UTC. 24:00 means the last minute of that day."""
     on_the_wall = datetime.combine(day, time()) + min(hour, LAST_MINUTE)
     return timezone.make_aware(on_the_wall).astimezone(UTC)
 

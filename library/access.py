@@ -1,4 +1,4 @@
-"""Who may do what, and in which sublibraries."""
+"""Decides which staff may do what, and in which sublibraries."""
 
 from collections.abc import Callable
 from functools import cached_property, wraps
@@ -19,7 +19,7 @@ Row = TypeVar("Row", bound=models.Model)
 
 
 class Staff:
-    """A logged-in user, with the sublibraries that they may see and those ticked in the top bar."""
+    """Holds a logged-in user, the sublibraries they may see, and those ticked in the top bar."""
 
     def __init__(self, user: User, chosen: list[int] | None = None) -> None:
         self.user = user
@@ -59,7 +59,7 @@ class Staff:
 
 
 class BySublibrary(models.QuerySet[Row]):
-    """Rows that belong to a sublibrary."""
+    """This queryset narrows rows that belong to a sublibrary to those that staff may see."""
 
     sublibrary_path = "sublibrary"
 
@@ -70,7 +70,7 @@ class BySublibrary(models.QuerySet[Row]):
         return self.all() if staff.limit is None else self.in_sublibraries(staff.limit)
 
     def shown(self, staff: Staff) -> Self:
-        """The allowed rows, narrowed by the filter in the top bar."""
+        """Return the rows that this user may see, narrowed by the filter in the top bar."""
         return self.all() if staff.shown is None else self.in_sublibraries(staff.shown)
 
 
@@ -87,7 +87,7 @@ def staff_of(request: HttpRequest) -> Staff:
 
 
 def requires(role: Role, *, to_change: Role | None = None) -> Callable[[View], View]:
-    """Every staff view names the role that may open it, and the one that may post to it."""
+    """Make a view demand one role to open it and, optionally, another to post to it."""
 
     def guard(view: View) -> View:
         @wraps(view)

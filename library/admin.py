@@ -94,7 +94,7 @@ class ApiTokenAdmin(admin.ModelAdmin):
 
 class StaffProfileForm(forms.ModelForm):
     def has_changed(self) -> bool:
-        """Store the role shown, even if it was left at its default."""
+        """Always report a change, so that a role left at its default is stored too."""
         return True
 
 
@@ -117,7 +117,7 @@ class StaffAccountForm(WatchedModelForm, UserChangeForm):
 
 @admin.register(User)
 class StaffAdmin(WatchedAdmin, UserAdmin):
-    """The role is the only permission: it decides Django's own flags."""
+    """Edits staff accounts. The role is the only permission, and sets Django's own flags."""
 
     form = StaffAccountForm
     inlines = [StaffProfileInline]

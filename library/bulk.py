@@ -1,4 +1,4 @@
-"""Inserting many rows with less work a value than `bulk_create`, which is most of its time."""
+"""Inserts many rows faster than `bulk_create`, which spends most of its time preparing values."""
 
 from collections.abc import Sequence
 from datetime import date
@@ -12,7 +12,7 @@ _STORED_AS_THEY_ARE = frozenset({str, int, bool, type(None)})
 
 
 def insert_all(rows: Sequence[models.Model]) -> None:
-    """For new rows of one model whose foreign keys are given as ids. Sets their primary keys."""
+    """Insert new rows of one model and set their primary keys. Give foreign keys as ids."""
     if not rows:
         return
     database, meta = connections[DEFAULT_DB_ALIAS], rows[0]._meta
@@ -42,7 +42,7 @@ def _insert(database: Any, table: str, names: list[str], rows: list[tuple]) -> l
 
 
 def _copy(database: Any, table: str, names: list[str], rows: list[tuple]) -> list[int]:
-    """COPY returns no keys, so they are drawn first."""
+    """Insert rows with PostgreSQL's COPY, drawing their keys first because it returns none."""
     with database.cursor() as cursor, database.wrap_database_errors:
         cursor.execute(
             "SELECT nextval((SELECT pg_get_serial_sequence(%s, 'id'))) FROM generate_series(1, %s)",

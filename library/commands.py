@@ -1,4 +1,4 @@
-"""Pieces that management commands share."""
+"""Holds the helpers that management commands share."""
 
 from argparse import ArgumentTypeError
 from datetime import date

@@ -1,4 +1,4 @@
-"""CSV that spreadsheets open as it is meant, with no cell taken for a formula."""
+"""Writes CSV that spreadsheets open correctly, with no cell taken for a formula."""
 
 import csv
 import io

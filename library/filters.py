@@ -8,7 +8,7 @@ from library.forms import StaffForm, offer
 
 
 class StaffFilter(django_filters.FilterSet):  # type: ignore[misc]
-    """One filter serves a list, its printout and its export."""
+    """A staff filter chooses the rows of a list, and the same for its printout and its export."""
 
     def __init__(self, data: Any, queryset: QuerySet, staff: Staff) -> None:
         super().__init__(data, queryset)
@@ -21,5 +21,5 @@ class StaffFilter(django_filters.FilterSet):  # type: ignore[misc]
 
     @property
     def matching(self) -> Any:
-        """Nothing, rather than everything, while a filter's value is invalid."""
+        """Return the rows that pass the filter, or none at all if one of its values is invalid."""
         return self.qs if self.is_valid() else self.queryset.none()

@@ -1,4 +1,4 @@
-"""The codes that make a new installation usable before anyone has visited the admin site."""
+"""Creates the default codes, so that a new installation works before anyone configures it."""
 
 from typing import Any
 

@@ -1,4 +1,4 @@
-"""The base of every staff form: layout, date fields, type-ahead and the check for stale edits."""
+"""Gives every staff form its layout, date fields, type-ahead and check for stale edits."""
 
 import hashlib
 from collections.abc import Iterator, Sequence
@@ -32,7 +32,7 @@ def date_widget(attrs: dict[str, Any]) -> forms.DateInput:
 
 
 class TypeAhead(forms.Widget):
-    """A select that holds only its chosen row, and asks the server for others as staff type."""
+    """This select holds only its chosen row, and asks the server for others as staff type."""
 
     template_name = forms.Select.template_name
     choices: forms.models.ModelChoiceIterator
@@ -73,7 +73,7 @@ def offer(form: forms.BaseForm, name: str, rows: models.QuerySet) -> None:
 
 
 class StaffForm(forms.Form):
-    """`rows` lays the fields out: each row names fields, and (heading, rows) makes a section."""
+    """A staff form is laid out by `rows`: a row names fields, and (heading, rows) is a section."""
 
     rows: Sequence[Any] = ()
 
@@ -112,7 +112,7 @@ class StaffForm(forms.Form):
 
     @contextmanager
     def saving(self) -> Iterator[None]:
-        """All or nothing; a refusal becomes an error on the form, which keeps what was typed."""
+        """Run the block in one transaction, and turn a refusal into an error on the form."""
         try:
             with transaction.atomic():
                 yield
@@ -169,7 +169,7 @@ class RecordForm(StaffForm, WatchedModelForm):
                     self.add_error(None, str(other))
 
     def changes(self) -> str:
-        """The edited fields in words, for the log."""
+        """Describe the edited fields in words, for the log."""
         return "; ".join(
             f"{self.fields[name].label}: {self._shown(name, self.initial.get(name))} → "
             f"{self._shown(name, self.cleaned_data[name])}"
@@ -178,7 +178,7 @@ class RecordForm(StaffForm, WatchedModelForm):
         )
 
     def as_read(self) -> list[tuple[object, str]]:
-        """Each field's label and stored value in words, for a printout."""
+        """Return each field's label and stored value in words, for a printout."""
         filled = [each for each in self.visible_fields() if each.initial not in (None, "")]
         return [(each.label, self._shown(each.name, each.initial)) for each in filled]
 

@@ -1,4 +1,4 @@
-"""Getting letters out, and telling their authors only what really happened."""
+"""Sends letters, and tells the module that wrote each one when it is sent or discarded."""
 
 import smtplib
 from collections.abc import Iterator
@@ -24,10 +24,10 @@ FIRST_RETRY, SLOWEST_RETRY = timedelta(minutes=5), timedelta(hours=6)
 
 
 class Author(Protocol):
-    """The module that writes one kind of letter. Each function runs with the letter locked."""
+    """An author is a module that writes one kind of letter. It is called with the letter locked."""
 
     def rewrite(self, letter: Letter) -> bool:
-        """Bring the unsent letter up to date. False if it has nothing left to say."""
+        """Bring the unsent letter up to date, and return False if it has nothing left to say."""
 
     def sent(self, letter: Letter, by: User | None) -> None: ...
 
@@ -100,7 +100,10 @@ def _mark_sent(letter: Letter, by: User | None) -> None:
 
 
 def mail(letter: Letter, *, even_if_unknown: bool = False, by: User | None = None) -> Letter:
-    """Call it outside any transaction: "sending" must be committed before the mail goes."""
+    """Send a letter by e-mail and record the outcome.
+
+    Call this outside any transaction: "sending" must be committed before the mail goes.
+    """
     may_go = [State.WAITING, State.FAILED, *([State.UNKNOWN] if even_if_unknown else [])]
     with _locked(letter) as letter:
         if (

@@ -4,7 +4,10 @@ from django.core.mail.backends import smtp
 
 
 class Backend(smtp.EmailBackend):
-    """Notes whether the text of a message has begun to go, after which silence proves nothing."""
+    """Sends mail, and notes whether the text has begun to go.
+
+    If the connection fails after that, the message may have been delivered all the same.
+    """
 
     text_has_gone = False
 

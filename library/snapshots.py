@@ -8,7 +8,7 @@ from django.db.backends.sqlite3.base import DatabaseWrapper
 
 @contextmanager
 def consistent_reading() -> Iterator[None]:
-    """All queries see the database as of one moment, while staff go on working."""
+    """Make all queries in the block see the database as of one moment, while staff work on."""
     if connection.in_atomic_block:
         yield
         return
@@ -28,7 +28,7 @@ def consistent_reading() -> Iterator[None]:
 
 @contextmanager
 def using_sqlite_file(path: Path) -> Iterator[None]:
-    """This thread works on a scratch database, while all others go on with the real one."""
+    """Switch this thread to a scratch database, while all others go on with the real one."""
     real = connections[DEFAULT_DB_ALIAS]
     scratch = DatabaseWrapper(
         real.settings_dict

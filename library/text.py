@@ -1,4 +1,4 @@
-"""Text reduced to what matters when searching: no case, accents or punctuation."""
+"""Reduces text to what matters when searching, without case, accents or punctuation."""
 
 import re
 import unicodedata
@@ -26,14 +26,20 @@ def squash(text: str) -> str:
 
 
 def searchable(text: str) -> str:
-    """Each word after a space, also joined over its hyphens and with umlauts spelled out."""
+    """Return the text as a search column stores it, with a space before each word.
+
+    Each word is also given joined over its hyphens, and with its umlauts spelled out.
+    """
     spelled_out = unicodedata.normalize("NFC", text).lower().translate(_UMLAUTS_SPELLED_OUT)
     forms = [*words(text), *map(squash, text.split()), *words(spelled_out)]
     return "".join(f" {form}" for form in dict.fromkeys(forms) if form)
 
 
 def has_words(column: str, query: str, *, anywhere: bool = False) -> Q:
-    """Every word of the query starts a word in a `searchable` column, or occurs `anywhere`."""
+    """Match rows in which every word of the query starts a word of a `searchable` column.
+
+    With `anywhere`, it may also stand in the middle of a word.
+    """
     lead = "" if anywhere else " "
 
     def has(word: str) -> Q:
@@ -50,7 +56,7 @@ def has_words(column: str, query: str, *, anywhere: bool = False) -> Q:
 
 
 class DerivedTextField(models.TextField):
-    """A column filled from the model's `derive_<name>()` on save and on bulk_create."""
+    """This column is filled from the model's `derive_<name>()` on save and on bulk_create."""
 
     def __init__(self, *args: Any, **kwargs: Any) -> None:
         super().__init__(*args, **{"editable": False, "blank": True, **kwargs})

@@ -1,4 +1,4 @@
-"""Making an API token's secret, and finding the user behind one."""
+"""Makes an API token's secret, and finds the user to whom a secret belongs."""
 
 import hashlib
 import secrets
@@ -16,7 +16,7 @@ LAST_USE_PRECISION = timedelta(minutes=5)
 
 
 def create_token(user: User, name: str) -> str:
-    """The secret, which is not stored and so cannot be shown again."""
+    """Create a token and return its secret, which is not stored and cannot be shown again."""
     secret = PREFIX + secrets.token_urlsafe(32)
     ApiToken.objects.create(user=user, name=name, digest=_digest(secret))
     return secret

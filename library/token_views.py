@@ -1,4 +1,4 @@
-"""The page on which staff make and revoke their own API tokens."""
+"""Serves the page on which staff make and revoke their own API tokens."""
 
 from typing import Any
 

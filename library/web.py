@@ -1,4 +1,4 @@
-"""Small pieces that many views share."""
+"""Holds the small helpers that many views share."""
 
 from collections.abc import Iterable
 from typing import Any
@@ -38,7 +38,7 @@ def ids_in(data: QueryDict, name: str) -> list[int]:
 
 
 def id_in(data: QueryDict, name: str) -> int:
-    """0, which no row has, if the id is absent or malformed."""
+    """Read an id from a request's data. An absent or malformed one gives 0, which no row has."""
     return next(iter(ids_in(data, name)), 0)
 
 

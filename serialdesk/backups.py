@@ -1,4 +1,4 @@
-"""A whole library in one zip, which restores into either database and into later releases."""
+"""Backs a library up to one zip, which restores into either database and into later releases."""
 
 import json
 import zipfile
@@ -45,7 +45,7 @@ def new_backup_path(stem: str, suffix: str = ".zip", folder: Path | None = None)
 
 
 def back_up(path: Path) -> None:
-    """The file appears only when it is complete, and only its owner may read it."""
+    """Write a backup file, which appears only when complete and which only its owner may read."""
     with NamedTemporaryFile(dir=path.parent, prefix=".backup-", delete=False) as draft:
         try:
             with consistent_reading(), zipfile.ZipFile(draft, "w", zipfile.ZIP_DEFLATED) as archive:
@@ -67,7 +67,7 @@ def back_up(path: Path) -> None:
 
 
 def restore(path: Path) -> None:
-    """Replace all data in one transaction. The database is migrated already."""
+    """Replace all data with a backup's, in one transaction. The database must be migrated."""
     try:
         with zipfile.ZipFile(path) as archive:
             manifest = json.loads(archive.read(MANIFEST))
@@ -98,7 +98,10 @@ def restore(path: Path) -> None:
 
 
 def _restore_older(archive: zipfile.ZipFile, manifest: Any, applied: Migrations) -> None:
-    """It is brought up to date in a scratch database, so the live one never goes back."""
+    """Restore an older release's backup by first migrating it in a scratch database.
+
+    That way the live database is never migrated backwards.
+    """
     with TemporaryDirectory(dir=settings.DATA_DIR) as folder:
         upgraded = Path(folder, "upgraded.zip")
         with using_sqlite_file(Path(folder, "scratch.sqlite3")):

@@ -1,4 +1,4 @@
-"""The `serialdesk` command: any management command, with `serve` among them."""
+"""Provides the `serialdesk` command, which runs `serve` or any other management command."""
 
 import os
 import re

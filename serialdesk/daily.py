@@ -1,4 +1,4 @@
-"""The work that needs no one at the desk. `serve` runs it, once a day among all hosts."""
+"""Does the unattended daily work. `serve` starts it, and one host runs each task once a day."""
 
 import logging
 import shutil
@@ -80,7 +80,10 @@ def run_due_work(*, again: bool = False) -> None:
 
 
 def _retry_mail() -> None:
-    """At every turn, not once a day. The outbox sees to it that two hosts send no letter twice."""
+    """Send outstanding mail, and record a failed task while any letter is stuck.
+
+    This runs at every turn, not once a day. The outbox keeps two hosts from sending a letter twice.
+    """
     outbox.mail_outstanding(patiently=True)
     stuck = Letter.objects.filter(state__in=[Letter.State.FAILED, Letter.State.UNKNOWN])
     if first := stuck.defer("text", "html", "file").last():

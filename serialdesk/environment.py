@@ -1,4 +1,4 @@
-"""What the settings take from the machine: data folder, secret key, database and time zone."""
+"""Reads the data folder, secret key, database and time zone from the machine, for the settings."""
 
 import os
 import secrets

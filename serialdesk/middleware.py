@@ -46,7 +46,7 @@ def upload_limit(get_response: Handler) -> Handler:
 
 
 def mapped_database(get_response: Handler) -> Handler:
-    """Pages read SQLite through a memory map. Imports do not, so that their memory stays flat."""
+    """Let pages read SQLite through a memory map. Imports use none, to keep their memory flat."""
 
     def map_and_respond(request: HttpRequest) -> HttpResponse:
         if connection.vendor == "sqlite":

@@ -1,4 +1,4 @@
-"""SQLite picks indexes by statistics that, unlike PostgreSQL, it never gathers by itself."""
+"""Keeps up the statistics by which SQLite picks indexes, as it never gathers them by itself."""
 
 from django.db import connection, transaction
 

@@ -20,10 +20,10 @@ def _opening_hours(weekday: "StrOrPromise") -> "models.CharField[str, str]":
 
 
 class Calendar(models.Model):
-    """When a sublibrary is open."""
+    """A calendar says when a sublibrary is open."""
 
     class Adjustment(models.IntegerChoices):
-        """The numbers are those of Aleph's tab16."""
+        """An adjustment fits a due time to the opening hours. The numbers are Aleph's (tab16)."""
 
         CLOSING = 0, _("Closing time; from a closed day, that of the next open day")
         EARLIER_CLOSING = 1, _("Closing time; from a closed day, that of the open day before")
@@ -83,7 +83,7 @@ class Calendar(models.Model):
 
 
 class Closure(models.Model):
-    """A closed day, or a range of them."""
+    """A closure is a day, or a range of days, on which a sublibrary is closed."""
 
     calendar = models.ForeignKey(Calendar, models.CASCADE, related_name="closures")
     first_day = models.DateField(_("closed on"))

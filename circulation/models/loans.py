@@ -26,7 +26,7 @@ class LoanQuerySet(BySublibrary["Loan"]):
         return self.overdue().filter(unsent_notice=None).exclude(told_lately)
 
     def with_names(self) -> Self:
-        """For a list, with what is due first at the top."""
+        """Load each loan's patron and item for a list, and put the earliest due time first."""
         named = self.select_related("patron", "item__title", "item__issue", "item__sublibrary")
         return named.order_by("due_at", "pk")
 
@@ -79,7 +79,7 @@ class HoldQuerySet(BySublibrary["Hold"]):
     sublibrary_path = "item__sublibrary"
 
     def waiting(self) -> Self:
-        """In the order of the queue."""
+        """Return the holds that have not ended, in the order in which they were placed."""
         return self.filter(ended_at=None).select_related("patron").order_by("pk")
 
 

@@ -28,7 +28,7 @@ class HourMethod(models.TextChoices):
 
 
 class Term(NamedTuple):
-    """Half a rule: how long a loan runs, either without a hold or with one."""
+    """A term says how long a loan runs. A rule has one for items with a hold and one without."""
 
     actual_date: date | None
     days: int
@@ -61,7 +61,7 @@ class RuleQuerySet(BySublibrary["DueDateRule"]):
 
 
 class DueDateRule(models.Model):
-    """One line of Z301. Its date operator is "A" if it has an actual date, else "+"."""
+    """A rule is one line of Aleph's Z301, with date operator "A" for an actual date, else "+"."""
 
     sublibrary = models.ForeignKey(
         Sublibrary, models.CASCADE, related_name="due_date_rules", verbose_name=_("sublibrary")

@@ -1,4 +1,4 @@
-"""Which days and hours a sublibrary is open."""
+"""Works out on which days and at which hours a sublibrary is open."""
 
 from collections.abc import Container, Sequence
 from datetime import date, datetime, timedelta
@@ -17,7 +17,7 @@ MOST_CLOSED_DAYS = 731
 
 
 class OpeningTimes:
-    """A calendar in memory. Without one, the sublibrary is always open."""
+    """Holds a sublibrary's calendar in memory. A sublibrary without a calendar is always open."""
 
     def __init__(self, calendar: Calendar | None = None, closures: Sequence[Closure] = ()) -> None:
         self.calendar, self._closures = calendar, closures
@@ -40,7 +40,7 @@ class OpeningTimes:
         return moment(open_day, opens), moment(open_day, closes)
 
     def next_open_day(self, day: date) -> date:
-        """The day itself, if it is open."""
+        """Return the first open day on or after the given day."""
         for ahead in range(MOST_CLOSED_DAYS):
             if self.is_open(day + timedelta(ahead)):
                 return day + timedelta(ahead)

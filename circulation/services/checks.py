@@ -1,4 +1,4 @@
-"""Refusals that loans and holds share."""
+"""Makes the checks that both lending and placing a hold must pass."""
 
 from django.utils import timezone
 from django.utils.formats import date_format

@@ -1,4 +1,4 @@
-"""When a loan falls due. The sums are done in UTC, so that added hours are elapsed time."""
+"""Works out when a loan falls due. It counts in UTC, so that added hours are elapsed time."""
 
 from datetime import UTC, datetime, timedelta
 from typing import TYPE_CHECKING, NamedTuple
@@ -22,7 +22,7 @@ DAY = timedelta(1)
 
 
 class Line(NamedTuple):
-    """A line of Z301. A due time is None where the rule's actual date has passed."""
+    """A line shows a rule with its due times, which are None if its actual date has passed."""
 
     rule: DueDateRule
     due: datetime | None
@@ -75,7 +75,7 @@ def _rules_of(sublibrary_id: int) -> QuerySet[DueDateRule]:
 
 
 def due_time(term: Term, at: datetime, opening: OpeningTimes) -> datetime | None:
-    """In library time. None if the term's actual date has passed."""
+    """Return when a loan made `at` is due, in library time, or None if its actual date is past."""
     at = at.astimezone(UTC).replace(second=0, microsecond=0)
     today = timezone.localdate(at)
     day = term.actual_date or today + timedelta(term.days)

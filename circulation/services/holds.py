@@ -1,4 +1,4 @@
-"""The queue for an item."""
+"""Places and cancels the holds with which patrons queue for an item."""
 
 from typing import TYPE_CHECKING
 

@@ -1,4 +1,4 @@
-"""Lending, returning and renewing."""
+"""Lends, returns and renews items."""
 
 from datetime import datetime, timedelta
 from typing import TYPE_CHECKING
@@ -31,7 +31,10 @@ def open_loan(item: "Item") -> Loan | None:
 
 
 def lend(item: "Item", patron: Patron, *, by: User | None = None, days: int | None = None) -> Loan:
-    """With `days` it is a routing loan, for which the caller has locked the item already."""
+    """Lend an item to a patron.
+
+    With `days` it is a routing loan, for which the caller has locked the item already.
+    """
     if days is not None:
         _check_available(item)
         day = calendar_of(item.sublibrary_id).next_open_day(timezone.localdate() + timedelta(days))
@@ -80,7 +83,7 @@ def _lock_open(loan: Loan) -> None:
 
 @transaction.atomic
 def return_loan(loan: Loan, *, by: User | None = None) -> list[str]:
-    """Gives back what the receivers of `item_returned` have to tell the clerk."""
+    """End a loan, and return the messages that receivers of `item_returned` have for the clerk."""
     _lock_open(loan)
     loan.returned_at = timezone.now()
     loan.save(update_fields=["returned_at"])

@@ -1,4 +1,4 @@
-"""Writes overdue notices, and hears from the outbox what became of them."""
+"""Writes overdue notices, and updates their loans when the outbox sends or discards them."""
 
 from collections.abc import Iterable
 
@@ -12,14 +12,14 @@ from library.models import Letter, LibrarySettings
 
 
 def lock_items(loans: Iterable[Loan]) -> None:
-    """In the order of their titles, so that two runs cannot deadlock."""
+    """Lock the loans' items in the order of their titles, so that two runs cannot deadlock."""
     items = {loan.item.title_id: loan.item for loan in loans}
     for title_id in sorted(items):
         items[title_id].lock()
 
 
 def write(letter: Letter, loans: list[Loan]) -> None:
-    """The loans are those of one patron in one sublibrary."""
+    """Fill the letter with a notice for these loans of one patron in one sublibrary."""
     patron, library = loans[0].patron, LibrarySettings.current()
     assert patron, "open_loan_has_patron"
     letter.recipient, letter.email = patron.name, patron.email

@@ -1,4 +1,4 @@
-"""Telling patrons what is overdue."""
+"""Sends patrons notices of their overdue loans."""
 
 from collections import defaultdict
 
@@ -18,7 +18,10 @@ def send_overdue_notices(
     days_between: int = DAYS_BETWEEN_NOTICES,
     by: User | None = None,
 ) -> list[Letter]:
-    """One letter for each patron and sublibrary. Call it outside any transaction: it mails."""
+    """Make one overdue notice for each patron and sublibrary.
+
+    Call this outside any transaction, because it sends mail.
+    """
     due = (Loan.objects.all() if among is None else among).due_for_notice(days_between)
     groups = defaultdict(list)
     for loan in due.with_names():

@@ -1,4 +1,4 @@
-"""Forgetting who read what."""
+"""Removes the patron from old loans and holds, so that no record says who read what."""
 
 from datetime import datetime
 
@@ -13,7 +13,7 @@ from library.models import Letter
 
 @transaction.atomic
 def anonymise(before: datetime) -> int:
-    """Returns the number of loans and holds that lost their patron."""
+    """Remove the patron from old loans and holds, and return how many were changed."""
     # Letters come first, which is the order in which the outbox locks rows.
     _blank_letters(before)
     loans = Loan.objects.filter(returned_at__lt=before, patron__isnull=False)

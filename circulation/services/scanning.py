@@ -1,4 +1,4 @@
-"""What a code typed or scanned at the loan desk stands for."""
+"""Finds what a code that is typed or scanned at the loan desk stands for."""
 
 from typing import TYPE_CHECKING, cast
 
@@ -18,6 +18,6 @@ def item_with(barcode: str) -> "Item | None":
 
 
 def patron_with(code: str) -> Patron | None:
-    """By barcode, else by ID."""
+    """Find the patron whose barcode is this code, or else the one whose ID it is."""
     patrons = Patron.objects
     return patrons.filter(barcode=code).first() or patrons.filter(code=code.upper()).first()

@@ -23,7 +23,7 @@ class Counter(Coded):
 
     @transaction.atomic
     def draw(self, count: int = 1) -> list[str]:
-        """The next values. The row stays locked until the caller commits, so none repeats."""
+        """Take the next values. The row stays locked until the caller commits, so none repeats."""
         Counter.objects.filter(pk=self.pk).update(last_number=models.F("last_number") + count)
         self.refresh_from_db(fields=["last_number"])
         numbers = range(self.last_number - count + 1, self.last_number + 1)

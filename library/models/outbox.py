@@ -23,7 +23,7 @@ class LetterQuerySet(models.QuerySet["Letter"]):
 
 
 class Letter(models.Model):
-    """Anything that leaves the library: by e-mail, on paper or as a file."""
+    """A letter is anything that leaves the library: by e-mail, on paper or as a file."""
 
     class Kind(models.TextChoices):
         CLAIM = "claim", _("Claim")
@@ -52,7 +52,7 @@ class Letter(models.Model):
     email = models.CharField(max_length=254, blank=True)
     subject = models.TextField()
     text = models.TextField()
-    # The same for paper. It is made by our templates, so it is safe to show.
+    # The text as HTML, for paper. It is made by our templates, so it is safe to show.
     html = models.TextField(blank=True)
     file_name = models.CharField(max_length=100, blank=True)
     file = models.BinaryField(default=b"")

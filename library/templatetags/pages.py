@@ -1,4 +1,4 @@
-"""Tags that every template has."""
+"""Defines the tags and filters that every template can use without loading them."""
 
 from datetime import date
 from functools import lru_cache
@@ -35,7 +35,7 @@ def control(field: forms.BoundField) -> SafeString:
 
 @register.filter
 def day(value: date | None) -> str:
-    """A date as the `date` filter gives it. Lists repeat few dates, and formatting is slow."""
+    """Format a date as the `date` filter does, but cached, because lists repeat few dates."""
     return _formatted(value, get_language()) if value else ""
 
 
@@ -83,7 +83,7 @@ def post_button(
     confirm: str = "",
     **values: Any,
 ) -> SafeString:
-    """A button that is a form of its own."""
+    """Render a button in a form of its own, which posts `values` to `url`."""
     hidden = {"csrfmiddlewaretoken": context["csrf_token"], **values}
     return format_html(
         '<form method="post" action="{}" class="d-inline" data-confirm="{}">{}'
@@ -97,7 +97,7 @@ def post_button(
 
 
 def _pairs(values: dict[str, Any]) -> list[tuple[str, Any]]:
-    """A list of rows gives one pair for each row's key."""
+    """Return the name and value of each hidden input. A list gives one for each row's key."""
     listed = {name: value if isinstance(value, list) else [value] for name, value in values.items()}
     return [(name, getattr(each, "pk", each)) for name in listed for each in listed[name]]
 

@@ -1,4 +1,4 @@
-"""Barcodes for printouts, as images that need no further request."""
+"""Draws barcodes for printouts, as images that need no further request."""
 
 from base64 import b64encode
 

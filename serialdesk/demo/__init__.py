@@ -1,4 +1,4 @@
-"""An invented library, dated relative to today, in a database of its own."""
+"""Loads an invented library, dated relative to today, into a database of its own."""
 
 from pathlib import Path
 
@@ -14,7 +14,7 @@ def _stamp() -> Path:
 
 
 def discard_if_stale() -> None:
-    """Yesterday's demo would no longer be dated relative to today."""
+    """Discard a demo that was built before today, because its dates are relative to that day."""
     if not _stamp().exists() or _stamp().read_text() != timezone.localdate().isoformat():
         connection.close()
         _stamp().unlink(missing_ok=True)

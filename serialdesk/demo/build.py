@@ -127,7 +127,7 @@ def _subscribe(title: Title, copies: str, first_day: date) -> None:
 
 
 def _receive_the_post(today: date) -> None:
-    """Most issues have come. One in four of the recent ones has not, so that some are late."""
+    """Check in past issues, but leave out one in four recent ones so that some are late."""
     due = Item.objects.filter(issue_date__lte=today - timedelta(6)).order_by("issue_date", "pk")
     for place, item in enumerate(due):
         if (today - item.issue_date).days > 120 or place % 4:

@@ -1,4 +1,4 @@
-"""The demo's titles, vendors and readers. All are invented, and so are the ISSNs."""
+"""Lists the demo's titles, vendors and readers. All are invented, and so are the ISSNs."""
 
 from typing import NamedTuple
 

@@ -14,7 +14,7 @@ _LISTS = {
 
 
 def add_routing(today: date) -> None:
-    """Each routed title's latest issue is under way, and the last of them is stuck."""
+    """Add routing lists, send each routed title's latest issue out, and leave the last stuck."""
     for title, lists in _LISTS.items():
         copy = Subscription.objects.get(title__title=title, copy_number=1)
         for codes in lists:

@@ -12,7 +12,7 @@ _ADVISORY_LOCK = 853
 
 
 class Command(migrate.Command):
-    """Django's own, after a copy of the embedded database, and one host at a time."""
+    """Runs Django's `migrate` on one host at a time, after copying a SQLite database."""
 
     def handle(self, *args: Any, **options: Any) -> None:
         if connection.vendor == "sqlite":
