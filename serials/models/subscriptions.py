@@ -1,5 +1,5 @@
 from datetime import date
-from typing import Self
+from typing import Any, Self
 
 from django.core.validators import MaxValueValidator, MinValueValidator, RegexValidator
 from django.db import models
@@ -19,7 +19,7 @@ _DAYS = [MaxValueValidator(999)]
 
 class SubscriptionQuerySet(BySublibrary["Subscription"]):
     def in_sublibraries(self, ids: set[int]) -> Self:
-        """Where the copy goes now or will go, or went last: not where it has moved away from."""
+        """Keep the copies whose current, future or last period is in these sublibraries."""
         periods = Period.objects.in_sublibraries(ids)
         running = periods.filter(ends_on__gte=timezone.localdate())
         return self.filter(pk__in=(running | periods.latest_of_each()).values("subscription"))
@@ -52,7 +52,7 @@ class Subscription(models.Model):
         return Phrase(_("Copy %(number)s"), {"number": self.copy_number})
 
     def period_on(self, day: date) -> "Period":
-        """The period in force, else the latest earlier one, else the first."""
+        """Return the period in force on the day, else the latest earlier one, else the first."""
         periods = list(self.periods.all())
         return next((each for each in reversed(periods) if each.starts_on <= day), periods[0])
 
@@ -76,6 +76,10 @@ class Period(CopyDetails):
         YES = "Y", _("Yes")
         NO = "N", _("No")
         IRREGULAR = "I", _("Irregular")
+
+    class PriceFor(models.TextChoices):
+        YEAR = "year", _("a year")
+        PERIOD = "period", _("this period")
 
     subscription = models.ForeignKey(Subscription, models.CASCADE, related_name="periods")
     sequence = models.PositiveSmallIntegerField(default=1, editable=False)
@@ -130,8 +134,14 @@ class Period(CopyDetails):
         null=True,
         blank=True,
         validators=[MinValueValidator(0)],
-        help_text=_("For the whole period; for a year if its end is open."),
     )
+    # Blank until there is a price.
+    price_for = models.CharField(
+        _("price is for"), max_length=6, choices=PriceFor, blank=True, db_default="", default=""
+    )
+    # The days that a price for the period was agreed for, once they are no longer the period's own.
+    price_from = models.DateField(_("price agreed from"), null=True, blank=True)
+    price_until = models.DateField(_("price agreed until"), null=True, blank=True)
     currency = models.CharField(
         _("currency"),
         max_length=3,
@@ -197,10 +207,43 @@ class Period(CopyDetails):
                 name="direct_delivery_needs_patron",
                 violation_error_message=_("Direct delivery needs a patron."),
             ),
+            models.CheckConstraint(
+                condition=models.Q(price_from=None, price_until=None)
+                | models.Q(
+                    price_from__isnull=False,
+                    price_until__isnull=False,
+                    price_until__gte=models.F("price_from"),
+                ),
+                name="price_days_in_order",
+                violation_error_message=_(
+                    "The days that a price was agreed for need a first and a last, in that order."
+                ),
+            ),
         ]
 
     def __str__(self) -> str:
         return f"{self.subscription}, {self.starts_on} – {self.ends_on or _('open')}"
+
+    def save(self, *args: Any, **kwargs: Any) -> None:
+        self.price_for = self.price_basis
+        super().save(*args, **kwargs)
+
+    @property
+    def price_basis(self) -> str:
+        """Say what the price is for. Unless that was named, an open end means a year."""
+        if self.price is None:
+            return ""
+        unnamed = self.PriceFor.PERIOD if self.ends_on or self.price_until else self.PriceFor.YEAR
+        return self.price_for or unnamed.value
+
+    @property
+    def price_days(self) -> tuple[date, date] | None:
+        """Return the first and last day that the price pays for, or None for a yearly price."""
+        if self.price_basis != self.PriceFor.PERIOD:
+            return None
+        if self.price_from and self.price_until:
+            return self.price_from, self.price_until
+        return (self.starts_on, self.ends_on) if self.ends_on else None
 
     def covers(self, day: date) -> bool:
         return self.starts_on <= day <= (self.ends_on or date.max)
