@@ -8,8 +8,7 @@ from library.models import Role
 from serials.api.access import ApiRequest, Token
 from serials.api.errors import PROBLEMS, Problem, invalid
 from serials.api.inputs import NO_NUL, Body
-from serials.prediction import PatternError, parse_pattern, read_subfields
-from serials.prediction.subfields import LONGEST_TEXT
+from serials.prediction import LONGEST_TEXT, PatternError, parse_pattern, read_subfields
 
 router = Router(tags=["Patterns"], auth=Token(Role.MANAGER))
 MOST_ISSUES = 1000

@@ -7,9 +7,8 @@ from django.utils.translation import gettext_lazy as _
 
 from library.forms import RecordForm
 from serials.models import Issue
-from serials.prediction import PatternError
-from serials.prediction.captions import CAPTION_CODES, Caption
-from serials.prediction.questions.field import Field
+from serials.prediction import CAPTION_CODES, Caption, PatternError
+from serials.prediction.questions import Field
 from serials.services.descriptions import captions_of
 
 _UNITS = {

@@ -13,8 +13,8 @@ from django.utils.translation import gettext_lazy as _
 
 from library.forms import StaffForm, StaleCheck
 from serials import frequencies
-from serials.prediction.names import code_of
-from serials.prediction.questions import calendar
+from serials.prediction import month_or_season
+from serials.prediction.questions import ASKED_FOR, WEEKDAYS
 
 _MONTHS = [(f"{number:02}", capfirst(name)) for number, name in MONTHS_3.items()]
 _SEASONS = [("21", _("Spring")), ("22", _("Summer")), ("23", _("Autumn")), ("24", _("Winter"))]
@@ -89,7 +89,9 @@ class YearDays(MonthDays):
     def read(self, text: str) -> str:
         numbers, name = re.findall("[0-9]{1,4}", text), re.search(r"[^\W\d_]{3,}", text)
         try:
-            month = code_of(name[0]) if name else int(numbers.pop()) if "." in text else None
+            month = (
+                month_or_season(name[0]) if name else int(numbers.pop()) if "." in text else None
+            )
             [day] = numbers
             return f"{date(_A_LEAP_YEAR, month or 0, int(day)):%m%d}"
         except (ValueError, IndexError) as error:
@@ -115,20 +117,20 @@ class PatternQuestions(StaffForm, StaleCheck):
     )
     weekdays = _ticks(
         _("On these weekdays"),
-        list(zip(calendar.WEEKDAYS, WEEKDAYS_ABBR.values(), strict=True)),
-        frequency=calendar.WITH_WEEKDAYS,
+        list(zip(WEEKDAYS, WEEKDAYS_ABBR.values(), strict=True)),
+        frequency=ASKED_FOR["weekdays"],
         dated_by=["day", ""],
     )
     weeks = _ticks(
         _("In these weeks of the month"),
         _WEEKS,
-        frequency=calendar.WITH_WEEKS,
+        frequency=ASKED_FOR["weeks"],
         dated_by=["day", ""],
     )
     month_days = MonthDays(
         _("On these days of the month"),
         _("Such as 1, 15."),
-        frequency=calendar.WITH_MONTH_DAYS,
+        frequency=ASKED_FOR["month_days"],
         dated_by=["day", ""],
     )
     skipped_days = YearDays(
@@ -136,9 +138,16 @@ class PatternQuestions(StaffForm, StaleCheck):
     )
     skipped_months = _ticks(_("No issue in"), _MONTHS, frequency="dicwejsmb")
     skipped_seasons = _ticks(_("No issue in"), _SEASONS, dated_by=["season"])
-    combined_months = _ticks(_("Combined into one issue"), _with_the_next(_MONTHS), frequency="m")
+    combined_months = _ticks(
+        _("Combined into one issue"),
+        _with_the_next(_MONTHS),
+        frequency=ASKED_FOR["combined_months"],
+    )
     combined_seasons = _ticks(
-        _("Combined into one issue"), _with_the_next(_SEASONS), frequency="q", dated_by=["season"]
+        _("Combined into one issue"),
+        _with_the_next(_SEASONS),
+        frequency=ASKED_FOR["combined_seasons"],
+        dated_by=["season"],
     )
     numbering = _choice(
         _("How is it numbered?"),

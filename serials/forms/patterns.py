@@ -13,9 +13,14 @@ from serials.forms.pattern_questions import QUESTIONS, PatternQuestions
 from serials.models import StartingPoint, Subscription, Unit
 from serials.pattern_templates import all_templates
 from serials.prediction import PatternError, read_subfields
-from serials.prediction.questions import Answers, adopt_template, apply_answers, read_answers
-from serials.prediction.questions.field import Field
-from serials.prediction.questions.numbering import roles
+from serials.prediction.questions import (
+    Answers,
+    Field,
+    adopt_template,
+    apply_answers,
+    read_answers,
+    roles,
+)
 from serials.services.runs import PatternRun
 
 

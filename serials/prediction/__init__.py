@@ -1,17 +1,26 @@
 """Predict the issues of a serial from a MARC 21 853/863 pair or from a Schedule form."""
 
+from .captions import ALTERNATIVE, CAPTION_CODES, CHRONOLOGY, ENUMERATION, Caption, read_captions
 from .description import describe
 from .errors import PatternError
 from .issue import Cycle, Issue
 from .learning import Candidate, learn_pattern, read_covers
+from .month_names import month_or_season
+from .numerals import read_numeral
 from .ordering import sort_key
 from .pattern import Pattern, parse_pattern
 from .schedule import Schedule
-from .subfields import read_subfields, write_subfields
+from .subfields import LONGEST_TEXT, read_subfields, write_subfields
 from .translation import set_translator
 
 __all__ = [
+    "ALTERNATIVE",
+    "CAPTION_CODES",
+    "CHRONOLOGY",
+    "ENUMERATION",
+    "LONGEST_TEXT",
     "Candidate",
+    "Caption",
     "Cycle",
     "Issue",
     "Pattern",
@@ -19,8 +28,11 @@ __all__ = [
     "Schedule",
     "describe",
     "learn_pattern",
+    "month_or_season",
     "parse_pattern",
+    "read_captions",
     "read_covers",
+    "read_numeral",
     "read_subfields",
     "set_translator",
     "sort_key",

@@ -6,10 +6,10 @@ from datetime import date
 from functools import cached_property, lru_cache
 from typing import NamedTuple
 
-from .dates import LAST_YEAR, day_in_month, month_index, new_year
-from .frequency import Rhythm
-from .periods import days_of, month_of, months_covered, occurrences
+from .frequencies import Rhythm
+from .month_arithmetic import LAST_YEAR, day_in_month, month_index, new_year
 from .regularity import Code, Period, Regularity
+from .regularity_days import days_of, month_of, months_covered, occurrences
 
 # First and last cover date as ordinals, and how many dates of the calendar the issue joins.
 Slot = tuple[int, int, int]

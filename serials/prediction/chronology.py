@@ -3,7 +3,8 @@
 from dataclasses import dataclass, replace
 from datetime import date, timedelta
 
-from .dates import (
+from .errors import PatternError, start_error
+from .month_arithmetic import (
     SEASONS,
     WINTER,
     day_in_month,
@@ -12,9 +13,8 @@ from .dates import (
     month_length,
     season_of,
 )
-from .definition import Definition
-from .errors import PatternError, start_error
-from .start import Start
+from .pattern_definition import Definition
+from .starting_point import Start
 from .translation import _
 
 TWO_DIGITS = tuple(f"{number:02}" for number in range(100))

@@ -5,16 +5,16 @@ from datetime import date
 
 from .errors import PatternError
 from .issue import Cycle, Issue
-from .run import Run
+from .predictor import Predictor
 from .translation import _
 
 MOST_ISSUES = 1000
 
 
-def first_cycle(run: Run) -> Cycle:
-    issues = run.issues()
+def first_cycle(predictor: Predictor) -> Cycle:
+    issues = predictor.issues()
     taken = [next(issues)]
-    is_over = _end_test(run)
+    is_over = _end_test(predictor)
     for issue in issues:
         if is_over(issue):
             return Cycle(tuple(taken), issue.start)
@@ -25,14 +25,14 @@ def first_cycle(run: Run) -> Cycle:
     return Cycle(tuple(taken), "")
 
 
-def _end_test(run: Run) -> Callable[[Issue], bool]:
-    definition, first = run.definition, run.timing.slot[0]
+def _end_test(predictor: Predictor) -> Callable[[Issue], bool]:
+    definition, first = predictor.definition, predictor.timing.slot[0]
     if definition.irregular:
         return lambda issue: True
     if definition.has_volumes:
         return lambda issue: issue._position[1] > 0
     if definition.changes:
-        change = run.changes.after(first)
+        change = predictor.changes.after(first)
         return lambda issue: issue._position[0] >= change
-    year = run.naming.year_of(date.fromordinal(first))
-    return lambda issue: run.naming.year_of(date.fromordinal(issue._position[0])) > year
+    year = predictor.naming.year_of(date.fromordinal(first))
+    return lambda issue: predictor.naming.year_of(date.fromordinal(issue._position[0])) > year

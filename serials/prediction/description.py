@@ -14,7 +14,7 @@ from .captions import (
     read_captions,
 )
 from .errors import PatternError
-from .names import chronology_names
+from .month_names import chronology_names
 from .numerals import ordinal_ending
 from .subfields import read_subfields
 

@@ -4,7 +4,7 @@ import datetime
 from collections.abc import Callable
 from dataclasses import dataclass, field
 
-from .dates import compact
+from .month_arithmetic import compact
 from .subfields import write_subfields
 
 

@@ -5,10 +5,10 @@ from math import prod
 
 from .calendar import Calendar
 from .captions import ENUMERATION, Caption
-from .definition import UNSEEN_VOLUME, Definition
 from .numerals import STYLES, Scheme, scheme_for
+from .pattern_definition import UNSEEN_VOLUME, Definition
 from .regularity import NumberRule
-from .start import Start
+from .starting_point import Start
 from .translation import _
 
 _HIGHEST_PLACE = 999_999_999

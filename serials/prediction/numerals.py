@@ -100,6 +100,15 @@ def looks_roman(text: str) -> bool:
     return read_roman(text) is not None and (len(text) > 1 or text in "IVXivx")
 
 
+def read_numeral(text: str) -> int | None:
+    """Returns the number that digits, a Roman numeral or a single letter stand for, or None."""
+    if text.isdecimal():
+        return int(text) if len(text) <= MOST_DIGITS else None
+    if looks_roman(text):
+        return read_roman(text)
+    return read_letters(text) if len(text) == 1 else None
+
+
 def read_roman(text: str) -> int | None:
     rest, number = text.lower(), 0
     if not rest or not _ROMAN.fullmatch(rest):

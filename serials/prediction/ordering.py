@@ -4,7 +4,7 @@ import re
 import unicodedata
 from collections.abc import Mapping
 
-from .names import code_of
+from .month_names import code_of
 from .numerals import looks_roman, read_letters, read_roman
 
 LONGEST_KEY = 200

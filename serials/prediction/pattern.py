@@ -4,12 +4,12 @@ from collections.abc import Iterator
 from dataclasses import dataclass, field
 
 from .cycles import first_cycle
-from .definition import Definition, define
-from .doubts import doubts_about
 from .issue import Cycle, Issue
-from .run import Run
-from .sentence import sentence_for
-from .start import read_start
+from .pattern_definition import Definition, define
+from .pattern_sentence import sentence_for
+from .pattern_warnings import warnings_about
+from .predictor import Predictor
+from .starting_point import read_start
 from .subfields import read_subfields, write_subfields
 
 
@@ -31,22 +31,22 @@ class Pattern:
 
     def issues(self, start: str, language: str = "eng") -> Iterator[Issue]:
         """The issue that the 863 text `start` names, then all that follow it, lazily."""
-        return self._run(start, language).issues()
+        return self._predictor(start, language).issues()
 
     def cycle(self, start: str, language: str = "eng") -> Cycle:
         """The issues from `start` to the end of its volume, or of its year if there is none."""
-        return first_cycle(self._run(start, language))
+        return first_cycle(self._predictor(start, language))
 
     def warnings(self, start: str) -> list[str]:
         """What looks mistaken in a pattern and start that do predict."""
-        return doubts_about(self._run(start))
+        return warnings_about(self._predictor(start))
 
     def sentence(self) -> str:
         """The pattern in plain words."""
         return sentence_for(self._definition)
 
-    def _run(self, start: str, language: str = "eng") -> Run:
-        return Run(self._definition, read_start(start), language)
+    def _predictor(self, start: str, language: str = "eng") -> Predictor:
+        return Predictor(self._definition, read_start(start), language)
 
 
 def parse_pattern(text: str) -> Pattern:

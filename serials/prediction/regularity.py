@@ -5,8 +5,8 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 from datetime import date
 
-from .dates import SEASONS, day_in_month, first_month, month_length, new_year
 from .errors import PatternError
+from .month_arithmetic import SEASONS, day_in_month, first_month, month_length, new_year
 from .translation import _
 
 WEEKDAYS = ("mo", "tu", "we", "th", "fr", "sa", "su")

@@ -1,54 +1,38 @@
 """The Schedule form: a simple pattern, predicted one volume at a time."""
 
 import re
+from contextlib import suppress
 from dataclasses import dataclass, replace
 from datetime import date, timedelta
 
-from .cycles import MOST_ISSUES
-from .dates import FIRST_YEAR, LAST_YEAR, day_in_month, month_index
 from .errors import PatternError
 from .issue import Issue
-from .numerals import MOST_DIGITS
-from .subfields import LONGEST_TEXT
-from .translation import _
+from .month_arithmetic import day_in_month, month_index
+from .schedule_conversion import pattern_for
+from .schedule_fields import (
+    CONTINUOUS,
+    UNIT_DAYS,
+    UNIT_MONTHS,
+    YEAR_IN_DAYS,
+    ScheduleFields,
+    in_days,
+    template_of,
+)
 
-CONTINUOUS = 999
-MOST_NAMES = 24
-
-_DAYS = {"D": 1, "W": 7}
-_MONTHS = {"M": 1, "Y": 12}
-_YEAR_IN_DAYS = 365.25
-_YEARS = re.compile("([1-9][0-9]{3})(?:([/-])([0-9]{4}))?")
+# Long enough for weekdays and leap years to go through every combination.
+_YEARS_COMPARED = 29
+_MOST_COMPARED = 4000
 
 
 @dataclass(frozen=True)
-class Schedule:
+class Schedule(ScheduleFields):
     """Steps count from `anchor`. One that does not lead to `first_date` is disregarded."""
-
-    year: str
-    volume: str
-    number: int
-    part: str
-    first_date: date
-    volume_every: int
-    volume_unit: str
-    issue_every: int
-    issue_unit: str
-    issues_per_volume: int
-    issues_per_cycle: int
-    description: str = ""
-    issue_names: tuple[str, ...] = ()
-    anchor: date | None = None
-
-    def __post_init__(self) -> None:
-        _check_fields(self)
-        _check_together(self)
 
     def cycle(self) -> tuple[Issue, ...]:
         """The issues of the next volume."""
         anchor, _volumes = self._position()
         # After a short month the anchor still knows the day that was meant.
-        day = anchor.day if self.volume_unit in _MONTHS else self.first_date.day
+        day = anchor.day if self.volume_unit in UNIT_MONTHS else self.first_date.day
         return tuple(
             self._issue(
                 index, _step(self.first_date, index * self.issue_every, self.issue_unit, day)
@@ -71,10 +55,16 @@ class Schedule:
 
     def as_pattern(self) -> tuple[str, str] | None:
         """853 and 863 text that predict the same issues, or None if there is no such text."""
-        # Imported here because the conversion is checked against this class.
-        from .conversion import pattern_for
+        return pattern_for(self, self._issues_to_compare())
 
-        return pattern_for(self)
+    def _issues_to_compare(self) -> list[Issue]:
+        schedule, issues = self, list(self.cycle())
+        last_year, cycles = self.first_date.year + _YEARS_COMPARED, 1
+        with suppress(PatternError):
+            while cycles < 4 or (issues[-1].date.year < last_year and len(issues) < _MOST_COMPARED):
+                schedule, cycles = schedule.following(), cycles + 1
+                issues += schedule.cycle()
+        return issues
 
     def _issue(self, index: int, day: date) -> Issue:
         number = self._number(index)
@@ -101,7 +91,7 @@ class Schedule:
     def _position(self) -> tuple[date, int]:
         """The anchor, and how many volumes lie between it and this one."""
         if self.anchor and self.anchor < self.first_date:
-            length = _in_days(self.volume_every, self.volume_unit)
+            length = in_days(self.volume_every, self.volume_unit)
             volumes = round((self.first_date - self.anchor).days / length)
             if self._volume_start(self.anchor, volumes) == self.first_date:
                 return self.anchor, volumes
@@ -109,13 +99,13 @@ class Schedule:
 
     def _volume_start(self, anchor: date, volumes: int) -> date:
         start = _step(anchor, volumes * self.volume_every, self.volume_unit, anchor.day)
-        if self.issue_unit in _DAYS and self.issue_every * _DAYS[self.issue_unit] % 7 == 0:
+        if self.issue_unit in UNIT_DAYS and self.issue_every * UNIT_DAYS[self.issue_unit] % 7 == 0:
             start += timedelta((anchor.weekday() - start.weekday() + 3) % 7 - 3)
         return start
 
     def _next_year(self, anchor: date, volumes: int) -> str:
         first, mark, last = self.year[:4], self.year[4:5], self.year[5:]
-        length = _in_days(self.volume_every, self.volume_unit) / _YEAR_IN_DAYS
+        length = in_days(self.volume_every, self.volume_unit) / YEAR_IN_DAYS
         named = int(last) - int(first) + 1 if mark == "-" else 1
         if length > 0.9 and abs(length - round(length)) < 0.1:
             passed = max(round(length), named)
@@ -124,78 +114,17 @@ class Schedule:
             passed = (following - this) * named
         else:
             # A volume belongs to the year of its middle, or of its first half-year if longer.
-            inside = timedelta(min(length, 1) * _YEAR_IN_DAYS // 2)
+            inside = timedelta(min(length, 1) * YEAR_IN_DAYS // 2)
             next_start = self._volume_start(anchor, volumes + 1)
             passed = (next_start + inside).year - (self.first_date + inside).year
         return mark.join(str(int(year) + passed) for year in (first, last) if year)
 
 
-def template_of(schedule: Schedule) -> str:
-    if schedule.description.strip():
-        return schedule.description
-    if schedule.volume:
-        return _("Vol. $V, no. $I, pt. $P ($Y)") if schedule.part else _("Vol. $V, no. $I ($Y)")
-    return _("No. $I, pt. $P ($Y)") if schedule.part else _("No. $I ($Y)")
-
-
 def _step(start: date, count: int, unit: str, day: int) -> date:
-    if unit in _DAYS or not count:
-        return start + timedelta(count * _DAYS.get(unit, 0))
-    return day_in_month(month_index(start) + count * _MONTHS[unit], day)
-
-
-def _in_days(count: int, unit: str) -> float:
-    return count * (_DAYS.get(unit) or _MONTHS[unit] * _YEAR_IN_DAYS / 12)
+    if unit in UNIT_DAYS or not count:
+        return start + timedelta(count * UNIT_DAYS.get(unit, 0))
+    return day_in_month(month_index(start) + count * UNIT_MONTHS[unit], day)
 
 
 def _counted_on(value: str) -> str:
     return str(int(value) + 1).zfill(len(value)) if re.fullmatch("[0-9]+", value) else value
-
-
-def _check_fields(schedule: Schedule) -> None:
-    years = _YEARS.fullmatch(schedule.year)
-    if not years or (years[3] and years[3] <= years[1]):
-        raise PatternError("year", _("Write the year as 1999, 1999/2000 or 1999-2000."))
-    for name, lowest, highest in (
-        ("number", 0, 10**MOST_DIGITS - 1),
-        ("volume_every", 1, 999),
-        ("issue_every", 1, 999),
-        ("issues_per_volume", 1, MOST_ISSUES),
-        ("issues_per_cycle", 1, CONTINUOUS),
-    ):
-        value = getattr(schedule, name)
-        if not isinstance(value, int) or not lowest <= value <= highest:
-            message = _("Give a whole number from %(lowest)s to %(highest)s.")
-            raise PatternError(name, message % {"lowest": lowest, "highest": highest})
-    for name in ("volume_unit", "issue_unit"):
-        if getattr(schedule, name) not in _DAYS | _MONTHS:
-            raise PatternError(name, _("Choose days, weeks, months or years."))
-    for name in ("volume", "part", "description"):
-        if len(getattr(schedule, name)) > LONGEST_TEXT:
-            message = _("The field is too long. Shorten it to %(limit)s characters.")
-            raise PatternError(name, message % {"limit": LONGEST_TEXT})
-    if len(schedule.issue_names) > MOST_NAMES:
-        message = _("Give at most %(limit)s issue names.")
-        raise PatternError("issue_names", message % {"limit": MOST_NAMES})
-
-
-def _check_together(schedule: Schedule) -> None:
-    volume = _in_days(schedule.volume_every, schedule.volume_unit)
-    first = schedule.first_date
-    if not isinstance(first, date) or not FIRST_YEAR <= first.year <= LAST_YEAR - volume / 365:
-        message = _("Give a date such that the volume falls between the years 1000 and 9996.")
-        raise PatternError("first_date", message)
-    issue = _in_days(schedule.issue_every, schedule.issue_unit)
-    stuck_on_weekday = schedule.issue_unit in _DAYS and issue % 7 == 0 and volume < 7
-    if stuck_on_weekday or (schedule.issues_per_volume - 1) * issue >= volume - 1e-6:
-        message = _(
-            "So many issues do not fit before the next volume begins. Give fewer issues, a "
-            "shorter time between them or a longer time between volumes."
-        )
-        raise PatternError("issues_per_volume", message)
-    if schedule.issues_per_cycle != CONTINUOUS and schedule.number > schedule.issues_per_cycle:
-        message = _(
-            "The issue number is higher than the issues per cycle. If numbering is continuous, "
-            "give 999 issues per cycle."
-        )
-        raise PatternError("number", message)

@@ -7,13 +7,13 @@ from decimal import Decimal
 from statistics import median
 from typing import NamedTuple
 
+from dateutil.rrule import MONTHLY, rrule
 from django.db.models import Count, F, Max, Q, QuerySet
 from django.utils import timezone
 
 from library.models import LibrarySettings, Sublibrary
 from serials.models import Claim, Item, Period, Vendor
 from serials.models.items import ItemQuerySet
-from serials.prediction.dates import day_in_month, month_index
 from serials.services.binding import BOUND
 from serials.services.prices import cost_between
 
@@ -137,12 +137,12 @@ def resolving(scope: Scope) -> list[Resolving]:
 
 def arrivals(scope: Scope) -> list[Arrivals]:
     came = _loose_issues(scope).filter(arrived_on__range=(scope.first, scope.last))
-    counts = Counter[int]()
+    counts = Counter[date]()
     # By day, because SQLite would call back into Python for the month of every row.
     for day, count in came.values_list("arrived_on").annotate(Count("pk")):
-        counts[month_index(day or date.min)] += count
-    months = range(month_index(scope.first), month_index(scope.last) + 1)
-    rows = [Arrivals(day_in_month(each, 1), counts[each]) for each in months]
+        counts[(day or date.min).replace(day=1)] += count
+    months = rrule(MONTHLY, scope.first.replace(day=1), until=scope.last)
+    rows = [Arrivals(each.date(), counts[each.date()]) for each in months]
     return rows if counts else []
 
 

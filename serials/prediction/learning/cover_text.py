@@ -4,8 +4,8 @@ import re
 from dataclasses import dataclass
 from datetime import date
 
-from ..dates import SEASONS, first_month
-from ..names import code_in_text, is_weekday
+from ..month_arithmetic import SEASONS, first_month
+from ..month_names import is_weekday, month_or_season
 from ..translation import _
 
 _YEAR = r"(?:1[5-9]|2[01])\d\d"
@@ -129,7 +129,7 @@ def _full_years(found: re.Match[str]) -> list[int]:
 def _month(word: str) -> int:
     if word.strip(".").casefold() in _NOT_MONTHS:
         return 0
-    return code_in_text(word) or 0
+    return month_or_season(word) or 0
 
 
 def _checked(years: list[int], months: list[int], days: list[int]) -> dict[str, str]:

@@ -8,8 +8,17 @@ from itertools import pairwise
 from statistics import median, mode
 
 from ..captions import Caption
-from .cover_dates import Cover, Dating, dating_of
-from .reading import Entry, Pairs, Span, captions_for, entries_in, is_number, ordinal, spans_in
+from .cover_periods import Cover, Dating, dating_of
+from .history_entries import (
+    Entry,
+    Pairs,
+    Span,
+    captions_for,
+    entries_in,
+    is_number,
+    ordinal,
+    spans_in,
+)
 
 MOST_ISSUES = 400
 _MOSTLY = 0.8

@@ -7,20 +7,20 @@ from datetime import date
 from itertools import islice
 
 from ..captions import CAPTION_CODES, NO_NUMBERING
-from ..definition import Definition, define
 from ..errors import PatternError
-from ..frequency import IRREGULAR
+from ..frequencies import IRREGULAR
+from ..pattern_definition import Definition, define
 from ..subfields import read_subfields, write_subfields
-from . import evidence
-from .calendars import timetables_for
+from . import penalties
+from .calendar_proposals import timetables_for
 from .candidate import Candidate, Weakness
-from .countings import Counting, countings_for
 from .history import History, history_of
-from .lead import start_of
-from .reading import Pairs
+from .history_entries import Pairs
+from .next_issue_date import start_of
+from .numbering_proposals import Counting, countings_for
+from .predicted_issues import Tracks
 from .replay import Replay, Replayer
 from .timetable import Timetable
-from .track import Tracks
 
 MOST_CANDIDATES = 4
 
@@ -53,7 +53,7 @@ def learn_pattern(issues: Sequence[str], captions: str | None = None) -> list[Ca
         return []
     trials = sorted(_trials(history, hints), key=lambda trial: trial.cost)
     fitting = [trial for trial in trials if _fits(trial, history)]
-    close = [trial for trial in fitting if trial.cost <= fitting[0].cost + evidence.BREAK]
+    close = [trial for trial in fitting if trial.cost <= fitting[0].cost + penalties.BREAK]
     return _distinct(close or _irregular(history, hints), history)
 
 
@@ -89,10 +89,10 @@ def _trial(history: History, hints: Pairs, timetable: Timetable, counting: Count
     pairs = _pairs(history, hints, timetable, counting)
     definition = define(pairs)
     replay = Replayer(Tracks(definition, timetable, history)).replay()
-    cost, begins = evidence.weigh(replay.costs)
+    cost, begins = penalties.weigh(replay.costs)
     ignored = [pair for pair in hints if pair[0] in "uvwxy" and pair not in pairs]
-    cost += timetable.complexity + counting.complexity + evidence.HINT_IGNORED * len(ignored)
-    cost += evidence.VOLUME_OVERFULL * _overfills(definition, history)
+    cost += timetable.complexity + counting.complexity + penalties.HINT_IGNORED * len(ignored)
+    cost += penalties.VOLUME_OVERFULL * _overfills(definition, history)
     stated = timetable.frequency == dict(hints).get("w", "").lower()
     return Trial(definition, timetable, replay, cost, begins, stated or len(history.issues) == 1)
 
@@ -172,7 +172,7 @@ def _weakness(trial: Trial, history: History) -> Weakness | None:
         Weakness.FEW_EXPLAINED: sum(replay.explained[trial.begins :])
         < _MOSTLY * (len(issues) + unread),
         Weakness.LAST_IS_SLIP: replay.ends_in_slip,
-        Weakness.LAST_BREAKS: replay.costs[-1] >= evidence.BREAK,
+        Weakness.LAST_BREAKS: replay.costs[-1] >= penalties.BREAK,
         Weakness.RECENT_CHANGE: is_short and trial.begins > 0,
         Weakness.SHORT: is_short,
         Weakness.NO_VOLUME_CHANGE: one_volume and not history.levels[0].unit,

@@ -3,9 +3,9 @@
 from dataclasses import dataclass, field
 
 from ..issue import Issue
-from . import evidence
+from . import penalties
 from .history import Seen
-from .track import Track, Tracks
+from .predicted_issues import Track, Tracks
 
 _LONGEST_PAUSE_IN_GAPS = 2.2
 _LONGEST_PAUSE_IN_DAYS = 45
@@ -65,29 +65,29 @@ class Replayer:
         self.track = self.tracks.starting_at(index)
         self.place = self.matched = self.last_gap = 0
         self.started_at = index
-        self._note(evidence.BREAK if index else 0, len(self.history.issues) == 1)
+        self._note(penalties.BREAK if index else 0, len(self.history.issues) == 1)
 
     def _follows(self, track: Track, index: int, seen: Seen) -> bool:
         if (place := track.find(seen, self.place)) is not None:
             self._match(track, place, seen)
         elif (place := self._near(track, seen)) is not None:
             self.place = place
-            self._note(evidence.NEAR_MISS, False)
+            self._note(penalties.NEAR_MISS, False)
         elif index + 1 == len(self.history.issues):
             return self._ends_in_slip(track, index, seen)
         elif (place := track.find(self.history.issues[index + 1], self.place)) is not None:
             self.place = min(self.place + 1, place - 1)
-            self._note(evidence.SLIP, False)
+            self._note(penalties.SLIP, False)
         else:
             return False
         return True
 
     def _match(self, track: Track, place: int, seen: Seen) -> None:
         missing = 0 if seen.closes_range else place - self.place - 1
-        cost = evidence.gap_cost(missing, self.last_gap)
+        cost = penalties.gap_cost(missing, self.last_gap)
         issue = track.at(place)
         if issue and seen.issued and seen.issued != issue.date.toordinal():
-            cost += evidence.OTHER_DAY * self._day_matters(issue)
+            cost += penalties.OTHER_DAY * self._day_matters(issue)
         self._note(cost, True)
         self.result.explained[self.started_at] = True
         self.result.missing += missing
@@ -131,7 +131,7 @@ class Replayer:
         as_meant = self.tracks.starting_at(index)
         self.result.otherwise = as_meant.at(1) if as_meant else None
         self.result.ends_in_slip = True
-        self._note(evidence.SLIP, False)
+        self._note(penalties.SLIP, False)
         return True
 
     def _could_be_meant(self, code: str, seen: Seen, expected: Issue) -> bool:

@@ -4,7 +4,7 @@ from collections import Counter
 from collections.abc import Callable, Iterator, Sequence
 from datetime import date
 
-from ..dates import month_length
+from ..month_arithmetic import month_length
 from ..regularity import WEEKDAYS
 from .timetable import Timetable
 

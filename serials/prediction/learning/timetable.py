@@ -8,10 +8,10 @@ from functools import cached_property
 from typing import NamedTuple
 
 from ..calendar import Calendar, Slot, calendar_for, phase_of
-from ..frequency import rhythm_of
+from ..frequencies import rhythm_of
 from ..regularity import read_regularity
-from . import evidence
-from .reading import Pairs
+from . import penalties
+from .history_entries import Pairs
 
 
 class Point(NamedTuple):
@@ -41,7 +41,7 @@ class Timetable:
 
     @cached_property
     def complexity(self) -> float:
-        return evidence.RULE * sum(rule.count(",") + 1 for rule in self.rules)
+        return penalties.RULE * sum(rule.count(",") + 1 for rule in self.rules)
 
     @property
     def named_days(self) -> int:
@@ -67,7 +67,7 @@ def misfit(timetable: Timetable, points: Sequence[Point]) -> float:
     """A quick estimate, from dates and number steps alone, of what a full replay would cost."""
     anchors = {timetable.calendar(point.first): point.first for point in points[-2:]}
     return timetable.complexity + min(
-        evidence.weigh(_costs(timetable.slots(points, anchor), points))[0]
+        penalties.weigh(_costs(timetable.slots(points, anchor), points))[0]
         for anchor in anchors.values()
     )
 
@@ -80,10 +80,10 @@ def _costs(slots: list[Slot], points: Sequence[Point]) -> list[float]:
         missing, missing_before = bisect_left(days, point.first) - passed, missing
         passed = bisect_right(days, point.last)
         if point.first not in ends:
-            costs.append(evidence.BREAK if missing > 1 else evidence.SLIP)
+            costs.append(penalties.BREAK if missing > 1 else penalties.SLIP)
         elif point.step and point.step != missing + 1:
-            costs.append(evidence.BREAK)
+            costs.append(penalties.BREAK)
         else:
-            cost = 0 if point.closes_range else evidence.gap_cost(missing, missing_before)
-            costs.append(cost + evidence.NEAR_MISS * (ends[point.first] != point.last))
+            cost = 0 if point.closes_range else penalties.gap_cost(missing, missing_before)
+            costs.append(cost + penalties.NEAR_MISS * (ends[point.first] != point.last))
     return costs

@@ -10,7 +10,7 @@ from math import prod
 from ..calendar import Calendar
 from ..captions import ENUMERATION
 from .history import History, Seen
-from .reading import Pairs
+from .history_entries import Pairs
 
 # A month, and the day in it or 0.
 Change = tuple[int, int]

@@ -7,9 +7,20 @@ say (deeper levels, rare $y rules, notes) survives.
 from datetime import date
 
 from . import calendar, next_issue, numbering
-from .field import Answers, Field
+from .calendar import ASKED_FOR, WEEKDAYS
+from .marc_field import Answers, Field
+from .numbering import roles
 
-__all__ = ["Answers", "adopt_template", "apply_answers", "read_answers"]
+__all__ = [
+    "ASKED_FOR",
+    "WEEKDAYS",
+    "Answers",
+    "Field",
+    "adopt_template",
+    "apply_answers",
+    "read_answers",
+    "roles",
+]
 
 
 def read_answers(text: str, start: str) -> Answers:

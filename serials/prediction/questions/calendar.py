@@ -4,12 +4,19 @@ import re
 from collections.abc import Callable
 from itertools import pairwise, product
 
-from .field import Answers, Field
+from .marc_field import Answers, Field
 
 WEEKDAYS = ("mo", "tu", "we", "th", "fr", "sa", "su")
 MONTHS = tuple(f"{month:02}" for month in range(1, 13))
 SEASONS = ("21", "22", "23", "24")
-WITH_WEEKDAYS, WITH_WEEKS, WITH_MONTH_DAYS = "dicwesm", "sm", "jsm"
+# The frequencies under which a question is asked. Under any other, its answer is cleared.
+ASKED_FOR = {
+    "weekdays": "dicwesm",
+    "weeks": "sm",
+    "month_days": "jsm",
+    "combined_months": "m",
+    "combined_seasons": "q",
+}
 
 _DAY, _MONTH, _SEASON = "|".join(WEEKDAYS), "0[1-9]|1[0-2]", "2[1-4]"
 # Each question owns the $y items of these shapes, and no others.
@@ -59,14 +66,7 @@ def issues_in_a_year(answers: Answers) -> tuple[int, int] | None:
 
 
 def _no_longer_asked(frequency: str) -> Answers:
-    asked_for = {
-        "weekdays": WITH_WEEKDAYS,
-        "weeks": WITH_WEEKS,
-        "month_days": WITH_MONTH_DAYS,
-        "combined_months": "m",
-        "combined_seasons": "q",
-    }
-    return {name: [] for name, codes in asked_for.items() if frequency not in tuple(codes)}
+    return {name: [] for name, codes in ASKED_FOR.items() if frequency not in tuple(codes)}
 
 
 def _items(rule: str) -> list[str]:

@@ -5,9 +5,9 @@ from datetime import date, datetime, timedelta
 
 from dateutil.relativedelta import relativedelta
 
-from ..names import code_of
+from ..month_names import month_or_season
 from . import calendar
-from .field import Answers, Field
+from .marc_field import Answers, Field
 from .numbering import roles
 
 _ROLES = ("volume", "number", "running", "year", "month", "season", "day")
@@ -19,7 +19,7 @@ def read(pattern: Field, values: Field) -> Answers:
     answers: Answers = {f"next_{role}": _bare(values.get(codes.get(role, ""))) for role in _ROLES}
     for name in ("next_month", "next_season"):
         first = answers[name].split("/")[0]
-        code = first if first.isdecimal() else code_of(first) if first else None
+        code = first if first.isdecimal() else month_or_season(first) if first else None
         answers[name] = f"{int(code):02}" if code else ""
     return answers | {"next_date": _date(values.get("3"))}
 

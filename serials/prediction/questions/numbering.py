@@ -1,7 +1,7 @@
 """How issues are numbered and dated: the captions, $u, $v and $x."""
 
 from . import calendar
-from .field import Answers, Field
+from .marc_field import Answers, Field
 
 _DATE_UNITS = {
     "": (),

@@ -8,8 +8,7 @@ from django.utils.translation import gettext as _
 
 from serials.models import Title, Unit
 from serials.models.items import STATUS_LABELS
-from serials.prediction import describe, sort_key
-from serials.prediction.captions import CAPTION_CODES
+from serials.prediction import CAPTION_CODES, describe, sort_key
 from serials.services.statements import wording
 from serials.services.statements.loading import Fact, Facts, Place
 from serials.services.statements.numbering import Numbering, Values

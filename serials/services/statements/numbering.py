@@ -8,8 +8,17 @@ from functools import cached_property, lru_cache
 
 from serials.exchange.marc.patterns import stored_subfields
 from serials.models import Schedule
-from serials.prediction import Pattern, PatternError, parse_pattern, write_subfields
-from serials.prediction.captions import ALTERNATIVE, CHRONOLOGY, ENUMERATION, Caption, read_captions
+from serials.prediction import (
+    ALTERNATIVE,
+    CHRONOLOGY,
+    ENUMERATION,
+    Caption,
+    Pattern,
+    PatternError,
+    parse_pattern,
+    read_captions,
+    write_subfields,
+)
 
 Values = Mapping[str, str]
 _NO_CAPTION = "(*)"

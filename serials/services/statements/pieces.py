@@ -7,9 +7,7 @@ from functools import lru_cache
 from math import inf
 
 from serials.exchange.aleph.numbering import years_in
-from serials.prediction.captions import CAPTION_CODES, Caption
-from serials.prediction.names import code_of
-from serials.prediction.numerals import looks_roman, read_letters, read_roman
+from serials.prediction import CAPTION_CODES, Caption, month_or_season, read_numeral
 from serials.services.statements.numbering import Numbering, Values
 
 HELD, UNPUBLISHED = "held", "not_published"
@@ -131,13 +129,7 @@ def numbers_in(value: str, unit: str = "") -> tuple[int, ...]:
 
 
 def _number(text: str, unit: str) -> int | None:
-    if text.isdecimal():
-        return int(text) if len(text) < 10 else None
-    if unit:
-        return code_of(text)
-    if looks_roman(text):
-        return read_roman(text)
-    return read_letters(text) if len(text) == 1 else None
+    return month_or_season(text) if unit and not text.isdecimal() else read_numeral(text)
 
 
 def moved(point: Point, index: int, number: int) -> Point:

@@ -4,8 +4,7 @@ from collections.abc import Iterable
 from dataclasses import replace
 from os.path import commonprefix
 
-from serials.prediction import describe
-from serials.prediction.captions import CHRONOLOGY
+from serials.prediction import CHRONOLOGY, describe
 from serials.services.statements.numbering import Values
 from serials.services.statements.pieces import Piece, Point
 from serials.services.statements.sequence import Sequence

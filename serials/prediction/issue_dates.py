@@ -5,10 +5,10 @@ from datetime import date
 
 from .calendar import Calendar, Slot, calendar_for, phase_of, steps_by_month
 from .chronology import CoverPeriod, Naming, cover_period, no_date
-from .dates import day_in_month, first_month, month_index, new_year, season_of
-from .definition import Definition
 from .errors import start_error
-from .start import Start
+from .month_arithmetic import day_in_month, first_month, month_index, new_year, season_of
+from .pattern_definition import Definition
+from .starting_point import Start
 from .translation import _
 
 LONGEST_LEAD_IN_YEARS = 100

@@ -6,33 +6,33 @@ from itertools import islice, pairwise
 from math import prod
 
 from .cycles import MOST_ISSUES
-from .run import Run
+from .predictor import Predictor
 from .translation import _
 
 
-def doubts_about(run: Run) -> list[str]:
-    doubts = list(_about_values(run))
-    if not run.definition.irregular:
-        doubts += [*_about_dates(run), *_about_counts(run), *_about_issues(run)]
-    return doubts
+def warnings_about(predictor: Predictor) -> list[str]:
+    warnings = list(_about_values(predictor))
+    if not predictor.definition.irregular:
+        warnings += [*_about_dates(predictor), *_about_counts(predictor), *_about_issues(predictor)]
+    return warnings
 
 
-def _about_values(run: Run) -> Iterator[str]:
-    captioned = {caption.code for caption in run.definition.captions}
-    for code in sorted(run.start.values.keys() - captioned):
+def _about_values(predictor: Predictor) -> Iterator[str]:
+    captioned = {caption.code for caption in predictor.definition.captions}
+    for code in sorted(predictor.start.values.keys() - captioned):
         message = _(
             "The start has $%(code)s, but the pattern has no caption for it. It is ignored."
         )
         yield message % {"code": code}
-    for level in run.numbering.lower:
-        by_calendar = run.numbering.by_calendar and level is run.numbering.lower[0]
+    for level in predictor.numbering.lower:
+        by_calendar = predictor.numbering.by_calendar and level is predictor.numbering.lower[0]
         if not level.continuous and not by_calendar and 0 < level.size < level.first:
             message = _("The start has number %(number)s in $%(code)s, but $u allows %(size)s.")
             yield message % {"number": level.text, "code": level.code, "size": level.size}
 
 
-def _about_dates(run: Run) -> Iterator[str]:
-    timing, definition = run.timing, run.definition
+def _about_dates(predictor: Predictor) -> Iterator[str]:
+    timing, definition = predictor.timing, predictor.definition
     cover = date.fromordinal(timing.slot[0])
     if not timing.published:
         message = _("The start, %(date)s, is not a date that the pattern publishes on.")
@@ -50,16 +50,16 @@ def _about_dates(run: Run) -> Iterator[str]:
         )
 
 
-def _about_counts(run: Run) -> Iterator[str]:
-    definition, year = run.definition, run.timing.calendar.year_count
+def _about_counts(predictor: Predictor) -> Iterator[str]:
+    definition, year = predictor.definition, predictor.timing.calendar.year_count
     frequency = definition.frequency
     if frequency.isdecimal() and not year.pieces <= int(frequency) <= year.dates + year.dates // 40:
         message = _("$w says %(stated)s issues a year, but $y gives %(found)s. $y decides.")
         yield message % {"stated": frequency, "found": year.pieces}
-    size = prod(level.size for level in run.numbering.lower)
+    size = prod(level.size for level in predictor.numbering.lower)
     if definition.changes or not definition.has_volumes or not size or not year.pieces:
         return
-    if any(level.has_rules for level in run.numbering.lower):
+    if any(level.has_rules for level in predictor.numbering.lower):
         return
     if all(count % size and size % count for count in year if count):
         message = _(
@@ -69,10 +69,10 @@ def _about_counts(run: Run) -> Iterator[str]:
         yield message % {"size": size, "found": year.pieces}
 
 
-def _about_issues(run: Run) -> Iterator[str]:
-    """These doubts take the run through its first volume."""
-    level = run.numbering.lower[0] if run.numbering.by_calendar else None
-    issues = islice(run.issues(), MOST_ISSUES)
+def _about_issues(predictor: Predictor) -> Iterator[str]:
+    """These warnings take the run through its first volume."""
+    level = predictor.numbering.lower[0] if predictor.numbering.by_calendar else None
+    issues = islice(predictor.issues(), MOST_ISSUES)
     if level is None:
         if any(a.subfields == b.subfields for a, b in pairwise(islice(issues, 60))):
             yield _("Some issues will read the same. Add a caption for a number or a finer date.")

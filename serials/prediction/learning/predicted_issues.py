@@ -5,11 +5,11 @@ from contextlib import suppress
 from datetime import date
 from itertools import takewhile
 
-from ..definition import Definition
 from ..errors import PatternError
 from ..issue import Issue
-from ..run import Run
-from ..start import Start
+from ..pattern_definition import Definition
+from ..predictor import Predictor
+from ..starting_point import Start
 from .history import History, Seen
 from .timetable import Timetable
 
@@ -64,7 +64,7 @@ class Tracks:
             for resume in self._places(index):
                 start = Start(seen.values, date.fromordinal(day) if day else None, {}, resume)
                 with suppress(PatternError):
-                    tracks.append(Track(Run(self.definition, start).issues(), self.history))
+                    tracks.append(Track(Predictor(self.definition, start).issues(), self.history))
         if len(tracks) > 1:
             return max(tracks, key=lambda track: self._reach(track, index))
         return tracks[0] if tracks else None

@@ -4,8 +4,8 @@ import re
 from collections.abc import Iterable
 from dataclasses import dataclass
 
-from .dates import SEASONS, month_length
 from .errors import PatternError
+from .month_arithmetic import SEASONS, month_length
 from .regularity import Regularity
 from .translation import _
 

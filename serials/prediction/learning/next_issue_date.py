@@ -4,11 +4,11 @@ from datetime import date
 from itertools import islice
 from statistics import median_low
 
-from ..dates import compact, day_in_month, month_index
 from ..errors import PatternError
 from ..issue import Issue
+from ..month_arithmetic import compact, day_in_month, month_index
 from ..pattern import parse_pattern
-from ..periods import month_of
+from ..regularity_days import month_of
 from ..subfields import read_subfields, write_subfields
 from .history import History
 

@@ -7,9 +7,9 @@ from dataclasses import dataclass
 from datetime import date
 
 from .captions import CAPTION_CODES, Caption
-from .dates import FIRST_YEAR, LAST_YEAR, SEASONS
 from .errors import PatternError, start_error
-from .names import code_of
+from .month_arithmetic import FIRST_YEAR, LAST_YEAR, SEASONS
+from .month_names import month_or_season
 from .subfields import read_subfields
 from .translation import _
 
@@ -49,7 +49,9 @@ class Start:
 
     def months(self, caption: Caption) -> tuple[int, int]:
         """Month codes or season codes, whichever the value holds."""
-        first, last = (_small_number(end) or code_of(end) or 0 for end in self.ends(caption))
+        first, last = (
+            _small_number(end) or month_or_season(end) or 0 for end in self.ends(caption)
+        )
         if any(first in codes and last in codes for codes in (range(1, 13), SEASONS)):
             return first, last
         message = _("“%(value)s” is not a month or a season. Write 01 to 12, or 21 to 24.")

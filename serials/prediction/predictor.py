@@ -9,22 +9,22 @@ from itertools import chain, dropwhile, repeat
 
 from .calendar import Slot
 from .chronology import TWO_DIGITS, naming_of
-from .dates import FIRST_YEAR, LAST_YEAR, compact, season_of
-from .definition import Definition
 from .description import layout_for
 from .errors import PatternError
 from .issue import Issue
+from .issue_dates import Changes, timing_of
+from .month_arithmetic import FIRST_YEAR, LAST_YEAR, compact, season_of
 from .numbering import Numbering, counted_by_size, issues_before
-from .periods import months_covered
-from .start import RESUME, Start
+from .pattern_definition import Definition
+from .regularity_days import months_covered
+from .starting_point import RESUME, Start
 from .subfields import write_subfields
-from .timing import Changes, timing_of
 from .translation import _
 
 _NEVER = date.max.toordinal()
 
 
-class Run:
+class Predictor:
     """Reads a start against a pattern. `issues()` moves the numbering, so call it once."""
 
     def __init__(self, definition: Definition, start: Start, language: str = "eng") -> None:
@@ -201,7 +201,7 @@ class Run:
         resume: dict[str, str] = {}
         while True:
             try:
-                fresh = Run(self.definition, replace(plain, resume=resume))
+                fresh = Predictor(self.definition, replace(plain, resume=resume))
             except PatternError:
                 return wanted
             got = fresh.state(fresh.first_position)

@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Iterator
 
 from .captions import Caption
-from .definition import UNSEEN_VOLUME, Definition
+from .pattern_definition import UNSEEN_VOLUME, Definition
 from .regularity import Code, NumberRule
 from .translation import _
 

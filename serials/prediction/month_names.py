@@ -5,7 +5,7 @@ from unicodedata import combining, normalize
 
 from babel.dates import get_day_names, get_month_names
 
-from .dates import AUTUMN, SEASONS, SPRING
+from .month_arithmetic import AUTUMN, SEASONS, SPRING
 
 _ENGLISH_MONTHS = "Jan. Feb. Mar. Apr. May June July Aug. Sept. Oct. Nov. Dec."
 # MARC language code: locale, and the seasons from spring, which Babel does not have.
@@ -52,7 +52,7 @@ def code_of(word: str) -> int | None:
     return next((_codes(name)[key] for name in _LANGUAGES if key in _codes(name)), None)
 
 
-def code_in_text(word: str) -> int | None:
+def month_or_season(word: str) -> int | None:
     """As `code_of`, but also for a name that is inflected, shortened or has lost its accents."""
     if code := code_of(word):
         return code

@@ -5,40 +5,27 @@ from collections.abc import Iterator
 from contextlib import suppress
 from itertools import product
 
-from .dates import compact
 from .errors import PatternError
-from .frequency import RHYTHMS, Rhythm
+from .frequencies import RHYTHMS, Rhythm
 from .issue import Issue
+from .month_arithmetic import compact
 from .pattern import parse_pattern
-from .schedule import CONTINUOUS, Schedule, template_of
-from .start import RESUME
+from .schedule_fields import CONTINUOUS, UNIT_DAYS, UNIT_MONTHS, ScheduleFields, template_of
+from .starting_point import RESUME
 from .subfields import write_subfields
 
 Pairs = list[tuple[str, str]]
-# Long enough for weekdays and leap years to go through every combination.
-_YEARS_COMPARED = 29
-_MOST_COMPARED = 4000
 
 
-def pattern_for(schedule: Schedule) -> tuple[str, str] | None:
-    expected = _expected(schedule)
-    for calendar, start in product(_calendars(schedule), _starts(schedule, expected[0])):
+def pattern_for(schedule: ScheduleFields, expected: list[Issue]) -> tuple[str, str] | None:
+    """Returns the first likely 853 and 863 that predict the `expected` issues, or None."""
+    for calendar, start in product(_calendars(schedule, expected), _starts(schedule, expected[0])):
         texts = write_subfields(_captions(schedule) + calendar), write_subfields(start)
         with suppress(PatternError):
             issues = parse_pattern(texts[0]).issues(texts[1])
             if all(_same(wanted, next(issues, None)) for wanted in expected):
                 return texts
     return None
-
-
-def _expected(schedule: Schedule) -> list[Issue]:
-    issues = list(schedule.cycle())
-    last_year, cycles = schedule.first_date.year + _YEARS_COMPARED, 1
-    with suppress(PatternError):
-        while cycles < 4 or (issues[-1].date.year < last_year and len(issues) < _MOST_COMPARED):
-            schedule, cycles = schedule.following(), cycles + 1
-            issues += schedule.cycle()
-    return issues
 
 
 def _same(wanted: Issue, got: Issue | None) -> bool:
@@ -50,7 +37,7 @@ def _coded(issue: Issue) -> dict[str, str]:
     return issue.subfields | {"i": issue.subfields["i"].replace("-", "/")}
 
 
-def _captions(schedule: Schedule) -> Pairs:
+def _captions(schedule: ScheduleFields) -> Pairs:
     texts = _caption_texts(template_of(schedule), "VIY" if schedule.volume else "IY")
     continuous = schedule.issues_per_cycle == CONTINUOUS
     size = schedule.issues_per_volume if continuous else schedule.issues_per_cycle
@@ -73,29 +60,23 @@ def _caption_texts(template: str, marks: str) -> dict[str, str]:
     return {mark: "(*)" if text == "^" else text for mark, text in texts.items()}
 
 
-def _calendars(schedule: Schedule) -> Iterator[Pairs]:
+def _calendars(schedule: ScheduleFields, expected: list[Issue]) -> Iterator[Pairs]:
     codes = {rhythm: code for code, rhythm in RHYTHMS.items()}
     steps = [(schedule.issue_every, schedule.issue_unit)]
     if schedule.issues_per_volume == 1:
         steps.insert(0, (schedule.volume_every, schedule.volume_unit))
     rhythms = [_rhythm(*step) for step in steps]
     yield from ([("w", codes[rhythm])] for rhythm in rhythms if rhythm in codes)
-    year = _expected_months(schedule)
+    year = sorted({issue.date.month for issue in expected})
     if rhythms[0].months and year:
         yield [("w", "m"), ("y", "pm" + ",".join(f"{month:02}" for month in year))]
 
 
-def _expected_months(schedule: Schedule) -> list[int]:
-    return sorted({issue.date.month for issue in _expected(schedule)})
-
-
 def _rhythm(count: int, unit: str) -> Rhythm:
-    if unit in "DW":
-        return Rhythm(days=count * (7 if unit == "W" else 1))
-    return Rhythm(months=count * (12 if unit == "Y" else 1))
+    return Rhythm(days=count * UNIT_DAYS.get(unit, 0), months=count * UNIT_MONTHS.get(unit, 0))
 
 
-def _starts(schedule: Schedule, first: Issue) -> Iterator[Pairs]:
+def _starts(schedule: ScheduleFields, first: Issue) -> Iterator[Pairs]:
     plain = [*_coded(first).items(), ("3", compact(first.date))]
     yield plain
     day = (schedule.anchor or schedule.first_date).day

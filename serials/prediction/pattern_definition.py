@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 
 from .captions import ALTERNATIVE, CAPTION_CODES, ENUMERATION, Caption, read_captions
 from .errors import PatternError
-from .frequency import IRREGULAR, RHYTHMS, Rhythm, read_changes, rhythm_of
+from .frequencies import IRREGULAR, RHYTHMS, Rhythm, read_changes, rhythm_of
 from .regularity import Regularity, read_regularity
 from .translation import _
 

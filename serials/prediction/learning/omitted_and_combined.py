@@ -6,7 +6,7 @@ from collections.abc import Callable, Iterator, Sequence
 from datetime import date
 from itertools import pairwise
 
-from ..dates import season_of
+from ..month_arithmetic import season_of
 from .rhythms import BY_MONTH, week_from_end, week_of, weekday_of
 from .timetable import Point, Timetable
 

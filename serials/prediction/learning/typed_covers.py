@@ -7,9 +7,9 @@ from dataclasses import dataclass
 from unicodedata import normalize
 
 from ..captions import ENUMERATION
-from ..dates import SEASONS
 from ..errors import PatternError
-from ..names import is_weekday
+from ..month_arithmetic import SEASONS
+from ..month_names import is_weekday
 from ..subfields import write_subfields
 from ..translation import _
 from .cover_text import Unreadable, date_in

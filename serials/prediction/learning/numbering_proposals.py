@@ -6,9 +6,9 @@ from dataclasses import dataclass, field
 from itertools import pairwise, product
 
 from ..calendar import Calendar
-from . import evidence
+from . import penalties
 from .history import History
-from .reading import Pairs
+from .history_entries import Pairs
 from .volumes import RECENT_VOLUMES, Volumes
 
 _NO_CALENDAR_CHANGE = 0.05
@@ -25,7 +25,7 @@ class Counting:
     @property
     def complexity(self) -> float:
         rules = sum(rule.count(",") + 1 for rule in self.rules)
-        return 2 * evidence.RULE * rules + (0 if self.changes else _NO_CALENDAR_CHANGE)
+        return 2 * penalties.RULE * rules + (0 if self.changes else _NO_CALENDAR_CHANGE)
 
 
 def countings_for(history: History, calendar: Calendar, hints: Pairs) -> Iterator[Counting]:

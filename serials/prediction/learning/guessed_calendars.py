@@ -5,11 +5,11 @@ from collections.abc import Iterator
 from datetime import date, timedelta
 from itertools import accumulate, pairwise
 
-from ..dates import month_index
-from ..frequency import IRREGULAR
+from ..frequencies import IRREGULAR
+from ..month_arithmetic import month_index
 from ..regularity import WEEKDAYS
 from .history import History
-from .reading import Pairs
+from .history_entries import Pairs
 from .timetable import Timetable
 
 _BY_COUNT = {1: "a", 2: "f", 3: "t", 4: "q", 6: "b", 12: "m", 24: "s", 26: "e", 52: "w", 365: "d"}

@@ -4,7 +4,7 @@ from bisect import bisect_right
 from collections.abc import Iterable, Iterator
 from datetime import date
 
-from .dates import LAST_YEAR, month_index
+from .month_arithmetic import LAST_YEAR, month_index
 from .regularity import Code, Period
 
 

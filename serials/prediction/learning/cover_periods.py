@@ -6,8 +6,8 @@ from itertools import pairwise
 from typing import NamedTuple
 
 from ..captions import Caption
-from ..dates import SEASONS, WINTER, day_in_month, first_month
-from .reading import Span
+from ..month_arithmetic import SEASONS, WINTER, day_in_month, first_month
+from .history_entries import Span
 
 Spans = Mapping[str, Span]
 

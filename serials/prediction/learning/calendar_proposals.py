@@ -5,14 +5,14 @@ from contextlib import suppress
 from datetime import date
 from statistics import median
 
-from ..dates import WINTER, day_in_month
 from ..errors import PatternError
-from ..periods import month_of
-from . import evidence
-from .counts import from_counts, from_hints
-from .exceptions import with_exceptions
+from ..month_arithmetic import WINTER, day_in_month
+from ..regularity_days import month_of
+from . import penalties
+from .guessed_calendars import from_counts, from_hints
 from .history import History, Seen
-from .reading import Pairs
+from .history_entries import Pairs
+from .omitted_and_combined import with_exceptions
 from .rhythms import BY_MONTH, rhythms_of_days
 from .timetable import Point, Timetable, misfit
 
@@ -105,7 +105,7 @@ def _best(points: list[Point], unit: str) -> list[Timetable]:
         with suppress(PatternError):
             costs[timetable] = misfit(timetable, points)
     ranked = sorted(costs, key=costs.__getitem__)[:_KEPT]
-    close = [each for each in ranked if costs[each] <= costs[ranked[0]] + evidence.BREAK]
+    close = [each for each in ranked if costs[each] <= costs[ranked[0]] + penalties.BREAK]
     # The estimate cannot see that 01/02, 03/04 and so on is a plain rhythm.
     months = month_of(points[-1].last) - month_of(points[-1].first) + (3 if unit == "season" else 1)
     filled = {2: "b", 3: "q", 4: "t", 6: "f", 12: "a"}.get(months)

@@ -8,11 +8,11 @@ from dataclasses import dataclass, replace
 from datetime import date
 
 from ..captions import ALTERNATIVE, CAPTION_CODES, ENUMERATION, Caption, read_captions
-from ..dates import SEASONS
 from ..errors import PatternError
-from ..names import code_of
+from ..month_arithmetic import SEASONS
+from ..month_names import month_or_season
 from ..numerals import Scheme, scheme_for
-from ..start import Start, read_start
+from ..starting_point import Start, read_start
 from ..subfields import read_subfields, write_subfields
 
 Pairs = list[tuple[str, str]]
@@ -69,7 +69,7 @@ def captions_for(entries: Sequence[Entry], given: Pairs) -> tuple[Caption, ...]:
 def _likely_caption(code: str, values: dict[str, str]) -> str:
     first = values[code].split("/")[0]
     dates_lead = "i" not in values and bool(re.match(r"(1[89]|20)\d\d(/|$)", values.get("a", "")))
-    named = 0 if first.isdecimal() else code_of(first)
+    named = 0 if first.isdecimal() else month_or_season(first)
     if code in "im" or (code == "a" and dates_lead):
         return "(year)"
     if code == "j" or (code == "b" and dates_lead and named):
