@@ -1,6 +1,6 @@
 from serials.models.claims import Claim, LetterFormat
 from serials.models.holdings import HoldingsEntry, HoldingsRecord
-from serials.models.imports import ImportJob
+from serials.models.imports import ImportedRecord, ImportJob
 from serials.models.issues import Issue
 from serials.models.item_defaults import ItemDefaults
 from serials.models.items import Item
@@ -20,6 +20,7 @@ __all__ = [
     "HoldingsEntry",
     "HoldingsRecord",
     "ImportJob",
+    "ImportedRecord",
     "Issue",
     "Item",
     "ItemDefaults",

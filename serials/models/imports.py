@@ -8,6 +8,8 @@ from django.urls import reverse
 from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 
+from serials.models.titles import Title
+
 # A running job reports every second or so.
 LONGEST_SILENCE = timedelta(seconds=45)
 
@@ -59,3 +61,19 @@ class ImportJob(models.Model):
     @property
     def status_label(self) -> str:
         return str(ImportJob.State(self.status).label)
+
+
+class ImportedRecord(models.Model):
+    """Something that an import has seen of a title. `services.importing.history` owns these."""
+
+    title = models.ForeignKey(Title, models.CASCADE, related_name="+", db_index=False)
+    # SHA-256 of the record's key, which may hold a reader's ID or a list's name.
+    digest = models.CharField(max_length=64)
+
+    class Meta:
+        constraints = [
+            models.UniqueConstraint(fields=["title", "digest"], name="imported_record_unique")
+        ]
+
+    def __str__(self) -> str:
+        return self.digest

@@ -4,7 +4,7 @@ from django.utils.translation import gettext as _
 from pymarc import Record
 
 from serials.exchange.marc.patterns import PatternGroup, read_patterns
-from serials.models import LogEntry, Title
+from serials.models import Title
 from serials.prediction import write_subfields
 from serials.services.importing import starting_points, title_matching
 from serials.services.importing.import_run import ImportRun
@@ -27,8 +27,7 @@ def load_own_starts(record: Record, file: str, run: ImportRun) -> Report:
             report.add(_store(title, source_record, group, copy, start))
     source_record.save(title)
     if report.created["starting_points"]:
-        note = _("Starting points of single copies imported from %(file)s.") % {"file": file}
-        run.log(title, LogEntry.Kind.PREDICTION, note)
+        run.log("prediction.own_starts_imported", title, file=file)
     return report
 
 

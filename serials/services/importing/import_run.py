@@ -7,7 +7,7 @@ from typing import Any
 
 from django.contrib.auth.models import User
 
-from serials.models import LogEntry, Title
+from serials.models import Period, Title
 from serials.services import log
 
 
@@ -35,5 +35,5 @@ class ImportRun:
         )
         return titles.get(pk=title.pk)
 
-    def log(self, title: Title, kind: LogEntry.Kind, note: str) -> None:
-        log.record(f"{kind}.imported", title, self.by, remark=note)
+    def log(self, action: str, about: Title | Period, **data: object) -> None:
+        log.record(action, about, self.by, **data)

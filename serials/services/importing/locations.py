@@ -6,6 +6,7 @@ from hashlib import sha256
 from typing import Any
 
 from django.utils.translation import gettext as _
+from django.utils.translation import gettext_lazy
 from pymarc import Record
 
 from library.models import Collection, Sublibrary
@@ -14,7 +15,8 @@ from serials.exchange.marc.export_stamp import ExportStamp
 from serials.exchange.marc.locations import Location, read_locations
 from serials.exchange.marc.patterns import holdings_number
 from serials.exchange.marc.records import is_holdings
-from serials.models import HoldingsRecord, LogEntry, Title
+from serials.log_actions import Phrase
+from serials.models import HoldingsRecord, Title
 from serials.services.importing.codes import LONGEST_CODE, Code, configured
 from serials.services.importing.import_run import ImportRun
 from serials.services.importing.report import Report
@@ -23,6 +25,7 @@ from serials.services.source_records import SourceRecord
 
 _LONGEST_NUMBER, _LONGEST_CALL_NUMBER = 100, 200
 _FROM_EXPORT = "export:"
+_STAFF_NOTE = gettext_lazy("Staff note: %(note)s")
 
 
 def load_locations(
@@ -107,10 +110,11 @@ class _Loader:
         )
         self.present[holdings.pk] = holdings
         self.report.created["holdings_records"] += 1
-        note = _("Holdings record %(record)s imported from %(file)s.")
-        notes = [note % {"record": holdings, "file": self.file}]
-        notes += [_("Staff note: %(note)s") % {"note": each} for each in location.staff_notes]
-        self.run.log(self.title, LogEntry.Kind.TITLE, " ".join(notes))
+        notes = [Phrase(_STAFF_NOTE, {"note": each}) for each in location.staff_notes]
+        remark = {"remark": notes} if notes else {}
+        self.run.log(
+            "title.holdings_imported", self.title, record=holdings, file=self.file, **remark
+        )
         return holdings.pk
 
     def _coded(self, model: type[Code], text: str) -> Code | None:

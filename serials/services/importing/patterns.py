@@ -2,10 +2,8 @@
 
 from contextlib import suppress
 
-from django.utils.translation import gettext as _
-
 from serials.exchange.marc.patterns import PatternGroup, RecordPatterns
-from serials.models import HoldingsEntry, LogEntry, Pattern, Schedule, StartingPoint, Title, Unit
+from serials.models import HoldingsEntry, Pattern, Schedule, StartingPoint, Title, Unit
 from serials.prediction import PatternError, write_subfields
 from serials.services.importing import starting_points
 from serials.services.importing.import_run import ImportRun
@@ -27,8 +25,7 @@ def load_patterns(
     if any(
         each["patterns"] or each["starting_points"] for each in (report.created, report.updated)
     ):
-        note = _("Patterns imported from %(file)s.") % {"file": file}
-        run.log(title, LogEntry.Kind.PREDICTION, note)
+        run.log("prediction.patterns_imported", title, file=file)
     return report
 
 

@@ -3,13 +3,12 @@
 from dataclasses import asdict
 from typing import Any
 
-from django.utils.translation import gettext as _
 from pymarc import Record
 
 from serials.exchange.marc.export_stamp import ExportStamp
 from serials.exchange.marc.records import control
 from serials.exchange.marc.titles import read_title
-from serials.models import LogEntry, Title
+from serials.models import Title
 from serials.services.importing import title_matching
 from serials.services.importing.holdings import load_holdings_fields
 from serials.services.importing.import_run import ImportRun
@@ -25,7 +24,7 @@ def load_title(record: Record, file: str, run: ImportRun) -> Report:
         title = run.lock(title)
         if _update(title, record, run):
             report.updated["titles"] += 1
-            run.log(title, LogEntry.Kind.TITLE, _("Updated from %(file)s.") % {"file": file})
+            run.log("title.updated_by_import", title, file=file)
         else:
             report.skipped["titles"] += 1
     else:
@@ -36,7 +35,7 @@ def load_title(record: Record, file: str, run: ImportRun) -> Report:
             source_record=SourceRecord(record).as_text(),
         )
         report.created["titles"] += 1
-        run.log(title, LogEntry.Kind.TITLE, _("Imported from %(file)s.") % {"file": file})
+        run.log("title.imported", title, file=file)
     report.add(load_holdings_fields(title, record, file, run))
     run.title_ids.add(title.pk)
     return report

@@ -9,9 +9,9 @@ from django.utils.translation import gettext as _
 from library.models import LibrarySettings
 from serials import prediction
 from serials.exchange.aleph.numbering import years_in
-from serials.models import Issue, Item, LogEntry, Schedule, Title, Unit
+from serials.models import Issue, Item, Schedule, Title, Unit
 from serials.services import runs
-from serials.services.importing.aleph import lookups
+from serials.services.importing import history
 from serials.services.importing.aleph.item_matching import NOWHERE, Forecast
 from serials.services.importing.import_run import ImportRun
 from serials.services.importing.report import Report
@@ -31,8 +31,10 @@ def advance_prediction(title_id: int, run: ImportRun, *, is_up_to_date: bool = F
     title = run.lock(Title(pk=title_id))
     items = list(title.items.exclude(aleph_sequence=None).select_related("issue"))
     # Once for each state of the data: a rerun must not undo what staff have done since.
-    mark = f"[Z30 {max((each.pk for each in items), default=0)} {title.subscriptions.count()}]"
-    if not items or lookups.is_logged(title, mark):
+    key = history.aleph_items(
+        max((each.pk for each in items), default=0), title.subscriptions.count()
+    )
+    if not items or history.has_seen(title, key):
         return report
     if not is_up_to_date:
         _supply_volume(title, items, report)
@@ -44,8 +46,8 @@ def advance_prediction(title_id: int, run: ImportRun, *, is_up_to_date: bool = F
         except prediction.PatternError as error:
             report.notes.append(f"{title}: {error}")
     if predicting:
-        note = _("Prediction carries on after the imported items")
-        run.log(title, LogEntry.Kind.PREDICTION, f"{note} {mark}")
+        history.remember(title, key)
+        run.log("prediction.advanced_by_import", title)
     return report
 
 

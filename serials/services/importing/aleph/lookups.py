@@ -5,7 +5,7 @@ from django.utils.translation import gettext as _
 from library.models import ItemStatus
 from serials.exchange.aleph.rows import Row
 from serials.exchange.errors import DamagedRecord
-from serials.models import HoldingsRecord, LogEntry, Subscription, Title
+from serials.models import HoldingsRecord, Subscription, Title
 from serials.services.importing.aleph.fields import require
 from serials.services.importing.import_run import ImportRun
 from serials.services.importing.report import Report
@@ -71,16 +71,3 @@ def holdings_of(title: Title, row: Row, report: Report) -> HoldingsRecord | None
 def usual_item_status(row: Row) -> ItemStatus:
     require(row, "ITEM_STATUS", ItemStatus.objects.exists())
     return ItemStatus.objects.earliest("code")
-
-
-def receipt(row: Row, *parts: object) -> str:
-    """Ends the row's log entry, in any language, so that a rerun knows what staff have deleted."""
-    return f"[{' '.join(map(str, [row.table, *row.key()[1:], *parts]))}]"
-
-
-def imported_note(mark: str) -> str:
-    return f"{_('Imported from Aleph')} {mark}"
-
-
-def is_logged(title: Title, mark: str) -> bool:
-    return LogEntry.objects.filter(title=title, system_note__endswith=mark).exists()

@@ -8,7 +8,8 @@ from library.models import LibrarySettings
 from serials import prediction
 from serials.exchange.aleph import columns
 from serials.exchange.aleph.rows import Row
-from serials.models import LogEntry, Schedule
+from serials.models import Schedule
+from serials.services.importing import history
 from serials.services.importing.aleph import lookups
 from serials.services.importing.aleph.fields import checked, fill, require
 from serials.services.importing.import_run import ImportRun
@@ -24,10 +25,13 @@ _PLACEHOLDER = re.compile(r"\$[YVI]")
 def load_schedule(row: Row, run: ImportRun) -> Report:
     report = Report()
     title = lookups.title_of(row, run, report)
-    if Schedule.objects.filter(title=title).exists() or lookups.is_logged(
-        title, lookups.receipt(row)
-    ):
+    key = history.aleph_row(row.table)
+    if Schedule.objects.filter(title=title).exists():
+        history.remember(title, key)
         report.skipped["schedules"] += 1
+        return report
+    if history.has_seen(title, key):
+        report.add(history.left_out(title, "schedules"))
         return report
     schedule = Schedule(title=title)
     if title.patterns.filter(current=True, needs_attention=False).exists():
@@ -37,7 +41,8 @@ def load_schedule(row: Row, run: ImportRun) -> Report:
         return report
     _read(schedule, row, report)
     save_schedule(schedule, by=run.by)
-    run.log(title, LogEntry.Kind.PREDICTION, lookups.imported_note(lookups.receipt(row)))
+    history.remember(title, key)
+    run.log("prediction.imported_from_aleph", title)
     report.created["schedules"] += 1
     return report
 

@@ -7,6 +7,7 @@ from library.models import Patron
 from serials.exchange.aleph import columns
 from serials.exchange.aleph.rows import Row
 from serials.models import Period, Title, Vendor
+from serials.services.importing import history
 from serials.services.importing.aleph import lookups
 from serials.services.importing.aleph.fields import fill, require
 from serials.services.importing.aleph.vendors_and_patrons import named
@@ -20,8 +21,13 @@ def load_period(row: Row, run: ImportRun) -> Report:
     title, (_number, copy, sequence) = lookups.title_of(row, run, report), row.key()
     periods = Period.objects.filter(subscription__title=title, subscription__copy_number=copy)
     sequences = set(periods.values_list("sequence", flat=True))
-    if sequence in sequences or lookups.is_logged(title, lookups.receipt(row)):
-        report.skipped["periods"] += 1
+    key = history.aleph_row(row.table, copy, sequence)
+    is_deleted = sequence not in sequences and history.has_seen(title, key)
+    history.remember(title, key, history.copy(copy))
+    if is_deleted or sequence in sequences:
+        report.add(
+            history.left_out(title, "periods") if is_deleted else Report.of("skipped", "periods")
+        )
         report.skipped["subscriptions"] += sequence == min(sequences, default=1)
         return report
     period = _period(title, row, report)
@@ -30,10 +36,11 @@ def load_period(row: Row, run: ImportRun) -> Report:
     # Both of these concern the other periods, which save_period checks in plainer words.
     period.validate_constraints(exclude=["subscription"])
     try:
-        save_period(period, changes=lookups.imported_note(lookups.receipt(row)), by=run.by)
+        save_period(period, changes="", by=run.by)
     except Refusal as refusal:
         column = columns.PERIOD.get(refusal.field or "", "COPY_TO_DATE")
         raise row.fault(column, str(refusal)) from refusal
+    run.log("subscription.imported_from_aleph", period, date=period.starts_on)
     report.created["periods"] += 1
     report.created["subscriptions"] += is_new
     return report

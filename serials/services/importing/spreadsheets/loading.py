@@ -10,7 +10,9 @@ from django.db.models import Model
 from library.errors import Refusal
 from serials.exchange.errors import DamagedRecord
 from serials.exchange.spreadsheets.rows import Row
+from serials.models import Title
 from serials.prediction import PatternError
+from serials.services.importing import history
 from serials.services.importing.import_run import ImportRun
 from serials.services.importing.report import Report
 
@@ -25,6 +27,8 @@ class EarlierRows:
     names: dict[type[Model], defaultdict[str, list[int]]] = field(default_factory=dict)
     # The system number under which the file knows a title.
     title_numbers: dict[int, str] = field(default_factory=dict)
+    # The keys in the import history that rows have stood for, each with its title's id.
+    keys: set[tuple[int, history.Key]] = field(default_factory=set)
 
 
 @dataclass
@@ -35,6 +39,7 @@ class Loading:
     earlier: EarlierRows
     report: Report = field(default_factory=Report)
     _used: dict[Key, bool] = field(default_factory=dict)
+    _keys: set[tuple[int, history.Key]] = field(default_factory=set)
 
     def apply(self, loader: Callable[["Loading"], None], where: str) -> Report:
         """A rejected row is rolled back, so it leaves no trace in `earlier.records` either."""
@@ -45,6 +50,7 @@ class Loading:
         except (DamagedRecord, Refusal, PatternError) as error:
             raise DamagedRecord(f"{where}{error}") from error
         self.earlier.records |= self._used
+        self.earlier.keys |= self._keys
         return self.report
 
     def is_used(self, record: Model) -> bool:
@@ -62,6 +68,22 @@ class Loading:
             self._used[type(record), record.pk] = created
             if counter:
                 self.count(counter, created=created)
+
+    def remember(self, title: Title, *keys: history.Key) -> None:
+        """Put the keys into the import history, unless an earlier row of this file has."""
+        new = [key for key in keys if not self.is_in_this_file(title, key)]
+        history.remember(title, *new)
+        self._keys |= {(title.pk, key) for key in new}
+
+    def is_in_this_file(self, title: Title, key: history.Key) -> bool:
+        return (title.pk, key) in self._keys or (title.pk, key) in self.earlier.keys
+
+    def was_imported_before(self, title: Title, *keys: history.Key) -> bool:
+        """Say whether the history has one of the keys, other than from this file's rows."""
+        return history.has_seen(title, *(k for k in keys if not self.is_in_this_file(title, k)))
+
+    def leave_out(self, title: Title, counter: str) -> None:
+        self.report.add(history.left_out(title, counter))
 
     def count(self, counter: str, *, created: bool) -> None:
         (self.report.created if created else self.report.skipped)[counter] += 1

@@ -15,6 +15,7 @@ from serials.exchange.spreadsheets.frequency_patterns import pattern_for
 from serials.frequencies import frequency_code
 from serials.models import Pattern, Schedule, StartingPoint, Subscription, Title, Unit
 from serials.prediction import PatternError, parse_pattern
+from serials.services.importing import history
 from serials.services.importing.spreadsheets.fields import read_fields
 from serials.services.importing.spreadsheets.loading import Loading
 from serials.services.prediction import save_pattern, save_schedule
@@ -26,12 +27,21 @@ _EXCEPTIONS = {"except", "ausser", "combined", "double", "doppelheft", "with", "
 
 
 def load_prediction(loading: Loading, title: Title) -> None:
+    """Give the title the row's prediction, unless it has one or staff have removed a sheet's."""
+    key = history.sheet_prediction()
+    if not _has_prediction(title) and not history.has_seen(title, key):
+        _load_prediction(loading, title)
+        if _has_prediction(title):
+            history.remember(title, key)
+
+
+def _has_prediction(title: Title) -> bool:
+    has_schedule = Schedule.objects.filter(title=title).exists()
+    return has_schedule or title.patterns.filter(current=True).exists()
+
+
+def _load_prediction(loading: Loading, title: Title) -> None:
     row = loading.row
-    if (
-        Schedule.objects.filter(title=title).exists()
-        or title.patterns.filter(current=True).exists()
-    ):
-        return
     if row["schedule.first_date"] or row["schedule.year"]:
         _load_schedule(loading, title)
         return

@@ -1,19 +1,22 @@
 """A row of subscriptions: its title, its copies or one period of a copy, and its prediction."""
 
+from collections.abc import Iterator
 from copy import copy
 from datetime import date
 from functools import partial
+from itertools import count, islice
 from typing import Any
 
-from django.db.models import Max, Q
+from django.db.models import Max
 from django.utils import timezone
 from django.utils.translation import gettext as _
 
 from library.models import ItemStatus, LibrarySettings, Sublibrary
 from serials.exchange.spreadsheets import prices
 from serials.exchange.spreadsheets.rows import Row
-from serials.models import LogEntry, Period, Subscription, Title
+from serials.models import Period, Subscription, Title
 from serials.services import subscriptions
+from serials.services.importing import history
 from serials.services.importing.codes import configured
 from serials.services.importing.spreadsheets import prediction
 from serials.services.importing.spreadsheets.fields import checked, read_fields
@@ -35,52 +38,84 @@ def load_subscription(loading: Loading) -> None:
         added = _numbered_copy(loading, title, number)
     elif copies != 0:
         added = _unnumbered_copies(loading, title, copies or 1)
-    # On a rerun nothing is added, and a pattern that staff have removed stays away.
     if added or loading.is_new(title):
         prediction.load_prediction(loading, title)
     for subscription in added:
         prediction.load_own_starts(loading, subscription)
 
 
-def _unnumbered_copies(loading: Loading, title: Title, count: int) -> list[Subscription]:
-    """Each row takes one of the copies that are there, and only then adds one."""
-    there = title.subscriptions.all()
-    if sublibrary := read_fields(loading, "period", Period, only="sublibrary").get("sublibrary"):
-        # The log remembers where a copy was before staff moved it.
-        logged = LogEntry.objects.filter(title=title, sublibrary=sublibrary)
-        there = there.filter(
-            Q(periods__sublibrary=sublibrary) | Q(pk__in=logged.values("subscription"))
-        ).distinct()
-    taken = [each for each in there if not loading.is_used(each)][:count]
-    for subscription in taken:
-        loading.use(subscription, "subscriptions")
-    if len(taken) == count:
-        return []
-    model, added = _period(loading), []
-    for _each in range(count - len(taken)):
-        period = copy(model)
-        added.append(subscriptions.add_subscription(title, period, by=loading.run.by))
-        loading.use(added[-1], "subscriptions", created=True)
-        loading.use(period, "periods", created=True)
+def _unnumbered_copies(loading: Loading, title: Title, wanted: int) -> list[Subscription]:
+    """Match the row's copies with those that are there or were deleted, and add the rest."""
+    sublibrary = read_fields(loading, "period", Period, only="sublibrary").get("sublibrary")
+    where = sublibrary.pk if sublibrary else None
+    places = (history.sheet_copy(where, place) for place in count(1))
+    keys = list(islice((key for key in places if not loading.is_in_this_file(title, key)), wanted))
+    unused = _unused_copies(loading, title, where)
+    added, model = [], None
+    for key in keys:
+        if subscription := next(unused, None):
+            loading.use(subscription, "subscriptions")
+        elif loading.was_imported_before(title, key):
+            loading.leave_out(title, "subscriptions")
+            loading.remember(title, key)
+            continue
+        else:
+            model = model or _period(loading)
+            period = copy(model)
+            subscription = subscriptions.add_subscription(title, period, by=loading.run.by)
+            added.append(subscription)
+            loading.use(subscription, "subscriptions", created=True)
+            loading.use(period, "periods", created=True)
+            loading.remember(title, history.location(subscription.pk, period.sublibrary_id))
+        loading.remember(
+            title,
+            key,
+            history.copy(subscription.copy_number),
+            history.location(subscription.pk, where),
+        )
     return added
 
 
+def _unused_copies(
+    loading: Loading, title: Title, sublibrary_id: int | None
+) -> Iterator[Subscription]:
+    """Yield the copies that no row has taken, and that are or were in the sublibrary, if any."""
+    for each in title.subscriptions.all():
+        if not loading.is_used(each) and (
+            not sublibrary_id
+            or each.periods.filter(sublibrary=sublibrary_id).exists()
+            or history.has_seen(title, history.location(each.pk, sublibrary_id))
+        ):
+            yield each
+
+
 def _numbered_copy(loading: Loading, title: Title, number: int) -> list[Subscription]:
-    subscription, is_new = title.subscriptions.get_or_create(copy_number=number)
-    loading.use(subscription, "subscriptions", created=is_new)
-    if not is_new and (stored := _stored_period(loading, subscription)):
-        loading.use(stored, "periods")
+    subscription = title.subscriptions.filter(copy_number=number).first()
+    stored = _stored_period(loading, subscription) if subscription else None
+    key = history.sheet_period(number, loading.row.date("period.starts_on"))
+    if not stored and loading.was_imported_before(title, key):
+        loading.leave_out(title, "periods")
         return []
+    is_new = not subscription
+    subscription = subscription or title.subscriptions.create(copy_number=number)
+    loading.use(subscription, "subscriptions", created=is_new)
+    period = stored or _add_period(loading, subscription)
+    loading.use(period, "periods", created=not stored)
+    location = history.location(subscription.pk, period.sublibrary_id)
+    loading.remember(title, key, history.copy(number), location)
+    return [subscription] if is_new else []
+
+
+def _add_period(loading: Loading, subscription: Subscription) -> Period:
     period = _period(loading)
     period.subscription = subscription
     if not loading.row["period.sequence"]:
         period.sequence = (subscription.periods.aggregate(last=Max("sequence"))["last"] or 0) + 1
     elif subscription.periods.filter(sequence=period.sequence).exists():
         raise loading.row.fault("period.sequence", _("An earlier row has this period."))
-    note = _("Subscription added") if is_new else _("New period from %(date)s")
-    subscriptions.save_period(period, changes=note % {"date": period.starts_on}, by=loading.run.by)
-    loading.use(period, "periods", created=True)
-    return [subscription] if is_new else []
+    subscriptions.save_period(period, changes="", by=loading.run.by)
+    loading.run.log("subscription.imported", period, date=period.starts_on, file=loading.file)
+    return period
 
 
 def _stored_period(loading: Loading, subscription: Subscription) -> Period | None:

@@ -11,7 +11,7 @@ from library.text import squash, words
 from serials.exchange.spreadsheets import cells
 from serials.frequencies import frequency_code
 from serials.languages import language_choices, language_name
-from serials.models import LogEntry, Subscription, Title
+from serials.models import Subscription, Title
 from serials.services.importing.spreadsheets.fields import fingerprint, read_fields
 from serials.services.importing.spreadsheets.loading import Loading
 from serials.services.titles import LOCAL_SOURCE
@@ -186,6 +186,5 @@ def _create(loading: Loading, title: Title) -> Title:
         raise loading.row.fault("title.adm_number", _("Another title has this number."))
     title.save()
     loading.use(title, "titles", created=True)
-    note = _("Imported from %(file)s.") % {"file": loading.file}
-    loading.run.log(title, LogEntry.Kind.TITLE, note)
+    loading.run.log("title.imported", title, file=loading.file)
     return title
