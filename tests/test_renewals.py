@@ -140,7 +140,7 @@ def test_cancelling_closes_open_ends_and_keeps_the_yearly_cost(manager):
     assert done.url == "/subscriptions/"
     assert list(Period.objects.order_by("pk").values_list("cancelled", "ends_on", "price")) == [
         (True, APRIL_30, 50),
-        (True, date(2027, 1, 31), 396),
+        (True, date(2027, 1, 31), 365),
     ]
     assert LogEntry.objects.count() == 2
 

@@ -211,10 +211,11 @@ def test_an_action_date_surfaces_on_the_desk_of_its_sublibrary(log_in, period):
     ("page", "dates"),
     [("new_period", {"starts_on": "2029-01-01"}), ("edit_period", {"ends_on": "2028-12-31"})],
 )
-def test_closing_an_open_end_turns_its_yearly_price_into_the_whole(manager, period, page, dates):
+def test_closing_an_open_end_keeps_its_yearly_price(manager, period, page, dates):
     Period.objects.update(price=100)
     submit(manager, url(page, period), **dates)
-    assert reloaded(period).price == 200
+    assert reloaded(period).price == 100
+    assert reloaded(period).price_for == "year"
 
 
 def test_a_holdings_record_is_deleted_only_once_unlinked(manager, period):

@@ -2,7 +2,6 @@ from datetime import date, timedelta
 from decimal import Decimal
 
 from serials.models import Period
-from serials.services.prices import cost_between
 
 _DAYS_LEFT = {"La Revue des Canaux": 21, "Journal of Tidal Pharmacy": 48}
 
@@ -12,10 +11,7 @@ def add_renewals(today: date) -> None:
         title = period.subscription.title
         period.price = Decimal(90 + len(title.title) ** 2 % 47 * 12) + Decimal("0.50")
         period.currency = "GBP" if period.vendor and period.vendor.code == "AGENT" else ""
+        period.price_for = Period.PriceFor.YEAR
         if title.title in _DAYS_LEFT:
-            end = today + timedelta(_DAYS_LEFT[title.title])
-            period.price = round(
-                cost_between(period.price, period.starts_on, None, date.min, end), 0
-            )
-            period.ends_on = end
+            period.ends_on = today + timedelta(_DAYS_LEFT[title.title])
         period.save()

@@ -47,6 +47,12 @@ class Period(Shelved):
     order_number: str
     vendor_order_number: str
     price: Decimal | None
+    price_for: str = Field(description="`year` or `period`; empty if there is no price.")
+    price_from: date | None = Field(
+        description="With `price_until`, the days that a price for the period was agreed for, "
+        "where these are not the period's own."
+    )
+    price_until: date | None
     currency: str = Field(description="Empty for the library's own.")
     claiming: str = Field(description="Y (yes), N (no) or I (irregular).")
     first_claim_days: int
@@ -56,6 +62,10 @@ class Period(Shelved):
     direct_delivery: bool
     note: str
     check_in_note: str
+
+    @staticmethod
+    def resolve_price_for(period: models.Period) -> str:
+        return period.price_basis
 
 
 class Subscription(Schema):

@@ -47,7 +47,7 @@ def _matching_periods(query: SubscriptionQuery, staff: Staff) -> QuerySet[Period
 
 @router.get("/subscriptions", response={200: SubscriptionPage, **PROBLEMS})
 def list_subscriptions(request: ApiRequest, query: Query[SubscriptionQuery]) -> dict[str, Any]:
-    """One period must meet all the filters."""
+    """List the subscriptions that have a period which meets all the filters."""
     matching = _matching_periods(query, request.auth).values("subscription")
     rows = narrowed(Subscription.objects.filter(pk__in=matching), title=query.title)
     return paged(request, _with_periods(rows, request.auth), query)

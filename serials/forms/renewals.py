@@ -23,7 +23,9 @@ class RenewForm(StaffForm):
         min_value=1,
         max_value=120,
         initial=12,
-        help_text=_("From the day after each ends. The prices below do not adjust to this."),
+        help_text=_(
+            "From the day after each ends. A price for the new period does not adjust to this."
+        ),
     )
     rise = forms.DecimalField(
         label=_("Price rise in percent"),
@@ -41,6 +43,7 @@ class RenewForm(StaffForm):
         self.periods = periods
         for period in periods:
             self.fields[f"price_{period.pk}"] = _price_field(period)
+            self.fields[f"price_for_{period.pk}"] = _price_for_field(period)
 
     def clean(self) -> dict[str, Any]:
         for _period, field in self.lines():
@@ -50,6 +53,12 @@ class RenewForm(StaffForm):
 
     def lines(self) -> list[tuple[Period, forms.BoundField]]:
         return [(period, self[f"price_{period.pk}"]) for period in self.periods]
+
+    def table_rows(self) -> list[tuple[Period, forms.BoundField, forms.BoundField]]:
+        return [(period, price, self[f"price_for_{period.pk}"]) for period, price in self.lines()]
+
+    def price_for(self) -> dict[Period, str]:
+        return {period: self.cleaned_data[f"price_for_{period.pk}"] for period in self.periods}
 
     def prices(self) -> dict[Period, Decimal | None]:
         factor = 1 + (self.cleaned_data["rise"] or Decimal()) / 100
@@ -72,10 +81,24 @@ def _price_field(period: Period) -> forms.DecimalField:
     )
 
 
+def _price_for_field(period: Period) -> forms.ChoiceField:
+    copy = period.subscription
+    label = gettext("%(title)s, %(copy)s: price is for") % {"title": copy.title, "copy": copy}
+    return forms.ChoiceField(
+        required=False,
+        choices=[
+            (Period.PriceFor.PERIOD, _("the new period")),
+            (Period.PriceFor.YEAR, Period.PriceFor.YEAR.label),
+        ],
+        initial=period.price_basis or Period.PriceFor.PERIOD,
+        widget=forms.Select({"aria-label": label, "class": "form-select form-select-sm"}),
+    )
+
+
 class CancelForm(StaffForm):
     ends_on = forms.DateField(
         label=_("Last day of those with an open end"),
-        help_text=_("Their price for a year becomes the price for their whole time."),
+        help_text=_("Their prices stay as they are, and count up to this day."),
     )
 
     def __init__(self, *args: Any, periods: list[Period], **kwargs: Any) -> None:

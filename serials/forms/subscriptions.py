@@ -1,17 +1,28 @@
+from datetime import date
 from typing import Any
 
+from django import forms
 from django.db.models import Q
+from django.utils.formats import date_format
+from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
 from library.access import Staff
 from library.forms import RecordForm, TypeAhead, field_names, offer
 from serials.models import Period, Title, Vendor
 
+# The choice that keeps a price for the days that it was agreed for.
+_AGREED_DAYS = "agreed"
 _ROWS = [
     "sublibrary starts_on ends_on",
     (
         _("Ordering"),
-        ["vendor delivery_type", "order_number vendor_order_number", "price currency", "cancelled"],
+        [
+            "vendor delivery_type",
+            "order_number vendor_order_number",
+            "price currency price_for",
+            "cancelled",
+        ],
     ),
     (
         _("Claims"),
@@ -33,6 +44,7 @@ _ROWS = [
 
 
 class PeriodForm(RecordForm):
+    price_for = forms.ChoiceField(label=_("Price is for"), required=False)
     rows = _ROWS
     constraint_fields = {
         "period_ends_after_start": "ends_on",
@@ -56,3 +68,33 @@ class PeriodForm(RecordForm):
             title.holdings_records.allowed(staff).select_related("sublibrary", "collection"),
         )
         offer(self, "vendor", Vendor.objects.filter(Q(active=True) | Q(pk=self.instance.vendor_id)))
+        self._offer_price_bases()
+
+    def _offer_price_bases(self) -> None:
+        choices: list[tuple[str, object]] = list(Period.PriceFor.choices)
+        self._agreed_days = self._initial_agreed_days()
+        if self._agreed_days:
+            choices.append((_AGREED_DAYS, " – ".join(map(date_format, self._agreed_days))))
+            self.initial["price_for"] = _AGREED_DAYS
+            explanation = gettext("The period costs its share of the days that were agreed.")
+        else:
+            # A user's defaults may have been taken from a period with agreed days.
+            if self.initial.get("price_for") not in Period.PriceFor.values:
+                self.initial["price_for"] = self.instance.price_basis
+            explanation = gettext("Periods that are split share their price by days.")
+        if not self.initial["price_for"]:
+            choices.insert(0, ("", gettext("this period, or a year if its end is open")))
+        self.fields["price_for"].choices = choices  # type: ignore[attr-defined]
+        self.fields["price_for"].help_text = explanation
+
+    def _initial_agreed_days(self) -> tuple[date, date] | None:
+        """Return the agreed days of the period that is edited, or of the one that is duplicated."""
+        first = self.initial.get("price_from", self.instance.price_from)
+        last = self.initial.get("price_until", self.instance.price_until)
+        return (first, last) if first and last else None
+
+    def clean_price_for(self) -> str:
+        chosen: str = self.cleaned_data["price_for"] or self.initial["price_for"]
+        days = self._agreed_days if chosen == _AGREED_DAYS else None
+        self.instance.price_from, self.instance.price_until = days or (None, None)
+        return Period.PriceFor.PERIOD.value if days else chosen

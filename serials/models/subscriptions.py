@@ -222,11 +222,19 @@ class Period(CopyDetails):
         ]
 
     def __str__(self) -> str:
-        return f"{self.subscription}, {self.starts_on} – {self.ends_on or _('open')}"
+        return str(self.as_phrase())
 
     def save(self, *args: Any, **kwargs: Any) -> None:
         self.price_for = self.price_basis
         super().save(*args, **kwargs)
+
+    def as_phrase(self) -> Phrase:
+        values = {
+            "copy": self.subscription,
+            "first": self.starts_on,
+            "last": self.ends_on or _("open"),
+        }
+        return Phrase(_("%(copy)s, %(first)s – %(last)s"), values)
 
     @property
     def price_basis(self) -> str:

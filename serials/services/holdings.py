@@ -5,35 +5,47 @@ from library.errors import Refusal
 from serials.models import HoldingsRecord, Period
 from serials.services import log
 from serials.services.locks import changing
-from serials.services.subscriptions import save_period
+from serials.services.subscriptions import log_with_changes, save_period, store_period
 
 
 def save_record(record: HoldingsRecord, *, changes: str = "", by: User | None = None) -> None:
-    """Linked subscriptions follow the record's location, unless theirs is temporary."""
+    """Save a record, whose location its linked subscriptions take unless theirs is temporary.
+
+    `changes` is the caller's own remark for the log.
+    """
     with changing(record.title_id):
-        note = changes if record.pk else _("added")
+        stored = HoldingsRecord.objects.filter(pk=record.pk).first()
         record.save()
-        if note:
-            _log(record, note, by)
+        if stored:
+            changed = log.changes_between(stored, record)
+            action = "title.holdings_changed" if changed else "title.changed"
+            log.record_changes(action, record, by, changed, changes, record=record)
+        else:
+            remark = {"remark": changes} if changes else {}
+            log.record("title.holdings_added", record, by, record=record, **remark)
         for period in Period.objects.filter(holdings=record, temporary_location=False):
-            save_period(period, changes="", by=by)
+            save_period(period, by=by)
 
 
 def delete_record(record: HoldingsRecord, *, by: User | None = None) -> None:
     with changing(record.title_id):
         if Period.objects.filter(holdings=record).latest_of_each().exists():
             raise Refusal(_("Unlink its subscriptions before you delete this record."))
-        _log(record, _("deleted"), by)
+        log.record("title.holdings_deleted", record, by, record=record)
         record.entries.all().delete()
         record.delete()
 
 
-def _log(record: HoldingsRecord, change: str, by: User | None) -> None:
-    what = _("Holdings record %(record)s: %(change)s") % {"record": record, "change": change}
-    log.record_changes("title.changed", record, by, [], what)
-
-
 def link(period: Period, record: HoldingsRecord | None, *, by: User | None = None) -> None:
-    period.holdings = record
-    note = _("Linked to holdings record %(record)s") % {"record": record}
-    save_period(period, changes=note if record else _("Unlinked from its holdings record"), by=by)
+    """Link a period to a holdings record, or unlink it if the record is None."""
+    with changing(period.subscription.title_id):
+        period.refresh_from_db()
+        if period.holdings == record:
+            return
+        period.holdings = record
+        link_label = Period._meta.get_field("holdings").verbose_name
+        followed = [each for each in store_period(period) if each.label != link_label]
+        if record:
+            log_with_changes("subscription.linked", period, by, followed, record=record)
+        else:
+            log_with_changes("subscription.unlinked", period, by, followed)

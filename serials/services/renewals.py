@@ -1,14 +1,12 @@
 """Subscriptions that run out: renewing them, or cancelling them."""
 
-from collections.abc import Collection, Iterator, Mapping
-from contextlib import contextmanager
+from collections.abc import Collection, Mapping
 from copy import copy
 from datetime import date, timedelta
 from decimal import Decimal
 
 from dateutil.relativedelta import relativedelta
 from django.contrib.auth.models import User
-from django.core.exceptions import ValidationError
 from django.db.models import (
     DateField,
     DurationField,
@@ -20,23 +18,27 @@ from django.db.models import (
 )
 from django.db.models.functions import Cast
 from django.utils import timezone
-from django.utils.formats import date_format, number_format
+from django.utils.formats import date_format
 from django.utils.translation import gettext as _
 
 from library.errors import Refusal
 from library.forms import LATEST_DATE
 from library.models import LibrarySettings
-from serials.models import Period
+from serials.models import Period, Title
 from serials.models.subscriptions import PeriodQuerySet
-from serials.services.locks import changing
-from serials.services.renewals_items import open_items
-from serials.services.subscriptions import save_period
+from serials.services import log
+from serials.services.catching_up import catch_up
+from serials.services.locks import changing, require_lock
+from serials.services.opening import Opened, Opener, open_titles_until
+from serials.services.runs import runs_of, with_runs
+from serials.services.subscriptions import naming, store_period
 
 DAYS_LISTED_AFTER_THE_END = 90
 
 
 def expiring(periods: PeriodQuerySet) -> PeriodQuerySet:
-    """The notice is read by a subquery, which saves the Desk a query."""
+    """Keep the uncancelled last periods that end within the notice or have just ended."""
+    # The notice is read by a subquery, which saves the Desk a query.
     today = timezone.localdate()
     days = Cast("renewal_notice_days", IntegerField())
     notice = ExpressionWrapper(days * timedelta(1), DurationField())
@@ -50,25 +52,45 @@ def expiring(periods: PeriodQuerySet) -> PeriodQuerySet:
 
 
 def renew(
-    prices: Mapping[Period, Decimal | None], months: int, *, by: User | None = None
+    prices: Mapping[Period, Decimal | None],
+    months: int,
+    *,
+    price_for: Mapping[Period, str] | None = None,
+    by: User | None = None,
 ) -> list[Period]:
-    """Follow each period with a new one, and return those. One that has a successor is left."""
+    """Follow each period that has no successor with a new one, and return the new ones.
+
+    A price is for what `price_for` names. Otherwise it is for a year where the last price was,
+    and else for the whole new period.
+    """
     with changing(*{period.subscription.title_id for period in prices}):
         own_currency, renewed = LibrarySettings.current().currency, []
         for last in _fresh(prices).latest_of_each():
-            with _naming(last):
-                period = _following(last, months, prices[last])
-                note = _("Renewed from %(first)s to %(last)s") % {
-                    "first": date_format(period.starts_on),
-                    "last": date_format(period.ends_on or LATEST_DATE),
-                }
-                _save(period, note, own_currency, by)
+            with naming(last):
+                period = _following(last, months)
+                period.price, period.price_from, period.price_until = prices[last], None, None
+                period.price_for = (price_for or {}).get(last) or last.price_basis
+                if period.price is not None:
+                    Period._meta.get_field("price").run_validators(period.price)
+                store_period(period)
+            _log_renewal(period, own_currency, by)
             renewed.append(period)
-        open_items(renewed, by=by)
+        _open_items(renewed, by)
     return renewed
 
 
-def _following(last: Period, months: int, price: Decimal | None) -> Period:
+def _log_renewal(period: Period, own_currency: str, by: User | None) -> None:
+    data: dict[str, object] = {"first": period.starts_on, "last": period.ends_on}
+    action = "subscription.renewed"
+    if period.price is not None:
+        action = (
+            "subscription.renewed_at_price" if period.price_days else "subscription.renewed_yearly"
+        )
+        data |= {"price": Decimal(period.price), "currency": period.currency or own_currency}
+    log.record(action, period, by, **data)
+
+
+def _following(last: Period, months: int) -> Period:
     if not last.ends_on:
         raise Refusal(_("Its end is open, so it needs no renewal."))
     if last.cancelled:
@@ -76,7 +98,7 @@ def _following(last: Period, months: int, price: Decimal | None) -> Period:
     if last.ends_on >= LATEST_DATE - relativedelta(months=months):
         raise Refusal(_("It would run beyond %(date)s.") % {"date": date_format(LATEST_DATE)})
     period = copy(last)
-    period.pk, period._state.adding, period.price = None, True, price
+    period.pk, period._state.adding = None, True
     period.sequence = last.subscription.periods.aggregate(last=Max("sequence"))["last"] + 1
     period.starts_on = last.ends_on + timedelta(1)
     period.ends_on = period.starts_on + relativedelta(months=months, days=-1)
@@ -86,30 +108,28 @@ def _following(last: Period, months: int, price: Decimal | None) -> Period:
 def cancel(
     periods: Collection[Period], ends_on: date | None = None, *, by: User | None = None
 ) -> int:
-    """Each runs to its end, or to this day if it has none. Returns how many were changed."""
+    """Mark periods as not to be renewed, close open ends on `ends_on`, and count those changed."""
     with changing(*{period.subscription.title_id for period in periods}):
-        own_currency, count = LibrarySettings.current().currency, 0
+        count = 0
         latest = set(_fresh(periods).latest_of_each().values_list("pk", flat=True))
         for period in _fresh(periods).exclude(cancelled=True, ends_on__isnull=False):
-            with _naming(period):
+            with naming(period):
                 if period.pk not in latest:
                     raise Refusal(_("It has been renewed meanwhile."))
                 period.cancelled = True
-                last_day = period.ends_on or _close(period, ends_on)
-                note = _("Cancelled, ending on %(date)s") % {"date": date_format(last_day)}
-                _save(period, note, own_currency, by)
+                period.ends_on = period.ends_on or _last_day(period, ends_on)
+                store_period(period)
+            log.record("subscription.cancelled", period, by, date=period.ends_on)
             count += 1
     return count
 
 
-def _close(period: Period, day: date | None) -> date:
+def _last_day(period: Period, day: date | None) -> date:
     if not day:
         raise Refusal(_("Its end is open, so it needs a last day."), field="ends_on")
     if day < period.starts_on:
         message = _("It cannot end before it starts on %(date)s.")
         raise Refusal(message % {"date": date_format(period.starts_on)}, field="ends_on")
-
-    period.ends_on = day
     return day
 
 
@@ -118,26 +138,24 @@ def _fresh(periods: Collection[Period]) -> PeriodQuerySet:
     return chosen.select_related("subscription").order_by("pk")
 
 
-def _save(period: Period, note: str, own_currency: str, by: User | None) -> None:
-    if period.price is not None:
-        Period._meta.get_field("price").run_validators(period.price)
-        note = _("%(change)s; price %(price)s %(currency)s") % {
-            "change": note,
-            "price": number_format(period.price, 2),
-            "currency": period.currency or own_currency,
-        }
-    save_period(period, changes=note, by=by)
+def _open_items(renewed: list[Period], by: User | None) -> None:
+    """Give renewed subscriptions their items in every cycle that is open or has begun by today."""
+    require_lock(*{period.subscription.title_id for period in renewed})
+    today = timezone.localdate()
+    _join_opened_cycles(renewed, by)
+    if lapsed := [period for period in renewed if period.starts_on <= today]:
+        open_titles_until([period.subscription.title_id for period in lapsed], today, Opened())
+        # Opening leaves out a copy that began within the cycle.
+        _join_opened_cycles(lapsed, by)
 
 
-@contextmanager
-def _naming(period: Period) -> Iterator[None]:
-    """Says which of many subscriptions a refusal is about."""
-    try:
-        yield
-    except (Refusal, ValidationError) as error:
-        message = _("%(title)s, %(copy)s: %(reason)s Nothing was saved.") % {
-            "title": period.subscription.title,
-            "copy": period.subscription,
-            "reason": " ".join(getattr(error, "messages", [str(error)])),
-        }
-        raise Refusal(message, field=getattr(error, "field", None)) from error
+def _join_opened_cycles(renewed: list[Period], by: User | None) -> None:
+    """Add the items of issues that are open already, from each renewal's first day on."""
+    opener = Opener(Opened(), by)
+    starts = {period.subscription_id: period.starts_on for period in renewed}
+    titles = Title.objects.filter(pk__in={period.subscription.title_id for period in renewed})
+    for title in with_runs(titles):
+        runs = runs_of(title, opener.settings)
+        for subscription in title.subscriptions.all():
+            if subscription.pk in starts:
+                catch_up(subscription, opener, runs, since=starts[subscription.pk])

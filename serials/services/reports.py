@@ -15,7 +15,7 @@ from library.models import LibrarySettings, Sublibrary
 from serials.models import Claim, Item, Period, Vendor
 from serials.models.items import ItemQuerySet
 from serials.services.binding import BOUND
-from serials.services.prices import cost_between
+from serials.services.prices import COST_FIELDS, cost_of
 
 # Aleph's rows may lack an arrival date, and the import's estimate is not marked as one.
 _IMPORTED_ARRIVAL = Q(aleph_sequence__isnull=False, checked_in_at=None, arrived_on__isnull=False)
@@ -87,7 +87,7 @@ def _due(scope: Scope) -> ItemQuerySet:
         issue__predicted=True,
         period__direct_delivery=False,
     )
-    # Of the time before the move only the late issues would be left, so they go too.
+    # Imported arrivals are left out, so the late issues of that time must be left out too.
     imported = Item.objects.filter(aleph_sequence__isnull=False)
     moved_on = imported.aggregate(day=Max("arrived_on", filter=_IMPORTED_ARRIVAL))["day"]
     if moved_on:
@@ -96,7 +96,7 @@ def _due(scope: Scope) -> ItemQuerySet:
 
 
 def _loose_issues(scope: Scope) -> ItemQuerySet:
-    """As they came by post, whether or not they have been bound since."""
+    """Return the single issues that come by post, whether or not they have been bound since."""
     items = Item.objects.filter(scope.within(), extra_copy=False, issue__is_volume=False)
     return items.exclude(media_type=BOUND).exclude(_IMPORTED_ARRIVAL)
 
@@ -157,16 +157,14 @@ def cost_by_sublibrary(scope: Scope) -> list[Cost]:
 def _costs(
     scope: Scope, field: str, groups: dict[int, Vendor] | dict[int, Sublibrary]
 ) -> list[Cost]:
-    """A row for each currency, the library's own first."""
+    """Return a row for each group and currency, with the library's own currency first."""
     own, shares = LibrarySettings.current().currency, defaultdict(list)
     periods = Period.objects.filter(scope.within(), starts_on__lte=scope.last).exclude(
         ends_on__lt=scope.first
     )
-    for pk, currency, price, starts_on, ends_on in periods.order_by().values_list(
-        field, "currency", "price", "starts_on", "ends_on"
-    ):
-        share = price and cost_between(price, starts_on, ends_on, scope.first, scope.last)
-        shares[pk, currency or own].append(share)
+    for period in periods.order_by().only(field, "currency", *COST_FIELDS).iterator():
+        group = getattr(period, f"{field}_id")
+        shares[group, period.currency or own].append(cost_of(period, scope.first, scope.last))
     rows = []
     for (pk, currency), each in shares.items():
         priced = [share for share in each if share is not None]

@@ -1,3 +1,7 @@
+"""Adding, changing and deleting subscriptions and their periods."""
+
+from collections.abc import Iterator
+from contextlib import contextmanager
 from datetime import date, timedelta
 from typing import Any
 
@@ -5,43 +9,69 @@ from django.contrib.auth.models import User
 from django.core.exceptions import ValidationError
 from django.db.models import Max
 from django.utils.formats import date_format
-from django.utils.text import capfirst
 from django.utils.translation import gettext as _
 from django.utils.translation import ngettext
 
 from library.errors import Refusal
 from library.models import Counter
+from serials.log_actions import Change
 from serials.models import Period, Subscription, Title
-from serials.services import inheritance, log
-from serials.services.locks import changing
-from serials.services.prices import cost_between
+from serials.services import inheritance, log, prices
+from serials.services.locks import changing, require_lock
 
 _FROM_HOLDINGS = {"sublibrary", "collection"}
+_DETAILS = {field.name for field in Period._meta.concrete_fields if field.editable} - {
+    "id",
+    "starts_on",
+    "ends_on",
+}
 
 
 def add_subscription(title: Title, period: Period, *, by: User | None = None) -> Subscription:
     with changing(title.pk):
         last = title.subscriptions.aggregate(last=Max("copy_number"))["last"] or 0
         period.subscription = Subscription.objects.create(title=title, copy_number=last + 1)
-        save_period(period, changes=_("Subscription added"), by=by)
+        save_period(period, by=by)
     return period.subscription
 
 
-def save_period(period: Period, *, changes: str, by: User | None = None) -> None:
+def save_period(period: Period, *, changes: str = "", by: User | None = None) -> None:
+    """Save a period and log what became of it. `changes` is the caller's own remark."""
     with changing(period.subscription.title_id):
-        before = Period.objects.filter(subscription=period.subscription).in_bulk()
-        _check_no_overlap(period, [each for each in before.values() if each.pk != period.pk])
-        changes = "; ".join(filter(None, [changes, _reprice(period, before.get(period.pk))]))
-        _follow_holdings(period)
-        for field in ("call_number", "second_call_number"):
-            setattr(period, field, counted(getattr(period, field), field))
-        period.save()
-        inheritance.hand_down(period.subscription_id, before)
-        log.record_changes("subscription.changed", period, by, [], changes)
+        is_new = period.pk is None
+        changed = store_period(period)
+        if not is_new or changes:
+            log.record_changes("subscription.changed", period, by, changed, changes)
+        elif period.subscription.periods.count() == 1:
+            log.record("subscription.added", period, by)
+        else:
+            log.record("subscription.period_started", period, by, date=period.starts_on)
+
+
+def store_period(period: Period) -> list[Change]:
+    """Check, complete and save a period, and return its changed fields for the caller to log."""
+    require_lock(period.subscription.title_id)
+    before = Period.objects.filter(subscription=period.subscription).in_bulk()
+    stored = before.get(period.pk)
+    _check_no_overlap(period, [each for each in before.values() if each.pk != period.pk])
+    prices.settle(period, stored)
+    _follow_holdings(period)
+    for field in ("call_number", "second_call_number"):
+        setattr(period, field, counted(getattr(period, field), field))
+    period.save()
+    inheritance.hand_down(period.subscription_id, before)
+    return log.changes_between(stored, Period.objects.get(pk=period.pk)) if stored else []
+
+
+def log_with_changes(
+    action: str, period: Period, by: User | None, changes: list[Change], **data: object
+) -> None:
+    """Log an action's own sentence, followed by the changes that came with it, if any."""
+    log.record(action, period, by, **data, **({"remark": changes} if changes else {}))
 
 
 def counted(call_number: str, field: str) -> str:
-    """The next value of the counter CODE for `?CODE`; any other call number as it is."""
+    """Draw the next value of the counter CODE for `?CODE`; return any other call number as is."""
     if not call_number.startswith("?"):
         return call_number
     code = call_number[1:].strip()
@@ -54,22 +84,6 @@ def counted(call_number: str, field: str) -> str:
             field=field,
         )
     return counter.draw()[0]
-
-
-def _reprice(period: Period, stored: Period | None) -> str:
-    """An open end's price is for a year. Once there is an end, it is for the whole period."""
-    if not (stored and not stored.ends_on and period.ends_on and period.price):
-        return ""
-    if period.price != stored.price:
-        return ""
-    period.price = cost_between(
-        period.price, period.starts_on, None, period.starts_on, period.ends_on
-    )
-    try:
-        Period._meta.get_field("price").run_validators(period.price)
-    except ValidationError as error:
-        raise Refusal(" ".join(error.messages), field="price") from error
-    return _("price for the whole period: %(price)s") % {"price": period.price}
 
 
 def _follow_holdings(period: Period) -> None:
@@ -93,26 +107,27 @@ def _check_no_overlap(period: Period, others: list[Period]) -> None:
 
 
 def start_period(subscription: Subscription, period: Period, *, by: User | None = None) -> None:
-    """Create New: the last period closes on the day before the new one starts."""
+    """Add a period after the last one, which ends the day before if it would still be running."""
     with changing(subscription.title_id):
-        before = subscription.periods.in_bulk()
-        last = max(before.values(), key=lambda each: each.starts_on)
+        last = subscription.periods.latest("starts_on")
         if period.starts_on <= last.starts_on:
             message = _("The new period must start after %(date)s, when the last one starts.")
             raise Refusal(message % {"date": date_format(last.starts_on)}, field="starts_on")
+        prices.split(last, period)
         if last.covers(period.starts_on):
-            closed = Period.objects.get(pk=last.pk)
-            closed.ends_on = period.starts_on - timedelta(1)
-            _reprice(closed, last)
-            closed.save()
+            last.ends_on = period.starts_on - timedelta(1)
+            save_period(last, by=by)
         period.subscription = subscription
-        period.sequence = max(each.sequence for each in before.values()) + 1
-        note = _("New period from %(date)s") % {"date": date_format(period.starts_on)}
-        save_period(period, changes=note, by=by)
+        period.sequence = subscription.periods.aggregate(last=Max("sequence"))["last"] + 1
+        store_period(period)
+        differences = log.changes_between(last, period, _DETAILS)
+        log_with_changes(
+            "subscription.period_started", period, by, differences, date=period.starts_on
+        )
 
 
 def delete_period(period: Period, *, by: User | None = None) -> None:
-    """Deleting a subscription's only period deletes the subscription."""
+    """Delete a period that has no items, and with its only period the subscription too."""
     subscription = period.subscription
     with changing(subscription.title_id):
         is_only_period = subscription.periods.count() == 1
@@ -132,30 +147,25 @@ def edit_periods(periods: list[Period], values: dict[str, Any], *, by: User | No
     with changing(*{period.subscription.title_id for period in periods}):
         for period in periods:
             period.refresh_from_db()
-            changes = []
             for name, value in values.items():
-                before = _shown(period, name)
                 setattr(period, name, value)
-                if before != _shown(period, name):
-                    label = capfirst(Period._meta.get_field(name).verbose_name)  # type: ignore[union-attr]
-                    changes.append(f"{label}: {before} → {_shown(period, name)}")
-            try:
-                if (
-                    period.holdings
-                    and not period.temporary_location
-                    and values.keys() & _FROM_HOLDINGS
-                ):
+            with naming(period):
+                follows_record = period.holdings and not period.temporary_location
+                if follows_record and values.keys() & _FROM_HOLDINGS:
                     raise Refusal(_("Its holdings record sets its location. Change that instead."))
                 period.validate_constraints()
-                save_period(period, changes="; ".join(changes), by=by)
-            except (ValidationError, Refusal) as error:
-                reason = " ".join(getattr(error, "messages", [str(error)]))
-                copy = period.subscription
-                raise Refusal(
-                    f"{copy.title}, {copy}: {reason} {_('Nothing was saved.')}"
-                ) from error
+                log.record_changes("subscription.bulk_edited", period, by, store_period(period))
 
 
-def _shown(period: Period, name: str) -> str:
-    value = getattr(period, f"get_{name}_display", lambda: getattr(period, name))()
-    return "–" if value in (None, "") else str(value)
+@contextmanager
+def naming(period: Period) -> Iterator[None]:
+    """Add the title and copy to a refusal, for a change that is made to many subscriptions."""
+    try:
+        yield
+    except (Refusal, ValidationError) as error:
+        message = _("%(title)s, %(copy)s: %(reason)s Nothing was saved.") % {
+            "title": period.subscription.title,
+            "copy": period.subscription,
+            "reason": " ".join(getattr(error, "messages", [str(error)])),
+        }
+        raise Refusal(message, field=getattr(error, "field", None)) from error

@@ -55,7 +55,7 @@ def edit_holdings(
             linked = Period.objects.filter(holdings=record.pk or 0, temporary_location=False)
             if linked.allowed(request.staff).count() < linked.count():
                 raise Refusal(_("Another sublibrary uses this record, so you cannot change it."))
-            service.save_record(record, changes=form.changes(), by=request.user)
+            service.save_record(record, by=request.user)
             if period:
                 service.link(period, record, by=request.user)
             messages.success(request, _("Holdings record saved."))

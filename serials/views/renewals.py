@@ -42,7 +42,8 @@ def renew(request: StaffRequest) -> HttpResponse:
     form = RenewForm(_answers(request), periods=periods)
     if form.is_valid():
         with form.saving():
-            count = len(service.renew(form.prices(), form.cleaned_data["months"], by=request.user))
+            months, price_for = form.cleaned_data["months"], form.price_for()
+            count = len(service.renew(form.prices(), months, price_for=price_for, by=request.user))
             done = ngettext(
                 "%(count)s subscription renewed.", "%(count)s subscriptions renewed.", count
             )

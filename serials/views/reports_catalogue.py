@@ -36,8 +36,8 @@ _CLAIMS_LEFT_OUT = _(
 _COST_COLUMNS = (_("Periods"), _("Without a price"), _("Currency"), _("Cost"))
 _COST = (
     _(
-        "A period's price is spread evenly over its days, and the days between the two dates "
-        "count. Where the end is open, the price is that of a calendar year."
+        "A price is spread evenly over the days that it is for, or over each calendar year's if "
+        "it is for a year. The period's days between the two dates count."
     ),
     _("Currencies are never converted or added together. Each has its own scale and total."),
     _("A period without a price adds nothing. These are agreed prices, not invoices."),

@@ -60,7 +60,7 @@ def edit_period(request: StaffRequest, title: Title, period_id: int) -> HttpResp
     period = period_of(request, title, period_id)
 
     def save(form: PeriodForm) -> None:
-        service.save_period(period, changes=form.changes(), by=request.user)
+        service.save_period(period, by=request.user)
 
     return _edit(request, title, period, save, {}, heading=period.subscription, selected=period)
 
@@ -70,7 +70,10 @@ def new_period(request: StaffRequest, title: Title, period_id: int) -> HttpRespo
     subscription = period_of(request, title, period_id).subscription
     last = period_of(request, title, subscription.periods.latest("starts_on").pk)
     starts_on = last.ends_on + timedelta(1) if last.ends_on else timezone.localdate()
-    initial = model_to_dict(last) | {"starts_on": starts_on, "ends_on": None}
+    initial = model_to_dict(last, exclude=["price_from", "price_until"]) | {
+        "starts_on": starts_on,
+        "ends_on": None,
+    }
     period = Period()
     save = partial(service.start_period, subscription, period, by=request.user)
     heading = _("%(copy)s: new period. The last one ends the day before.") % {"copy": subscription}

@@ -1,3 +1,5 @@
+from datetime import date
+
 from playwright.sync_api import expect
 
 from serials.models import Item, Period
@@ -32,6 +34,19 @@ def test_a_subscriptions_life(page):
     shows(page, "12 items belong to it")
     follow(page, "Print")
     expect(row(page, "Per 1")).to_contain_text("Call number")
+
+
+def test_a_split_period_says_what_its_price_is_for(page):
+    title = make_title()
+    subscribe(title, price=120, ends_on=date(2027, 12, 31))
+    page.goto(f"/titles/{title.pk}/subscriptions/")
+    follow(page, "Copy 1")
+    follow(page, "Create new period")
+    fill(page, starts_on="2027-07-01", ends_on="2027-12-31")
+    press(page, "Save")
+    follow(row(page, "1 Jul 2027"), "Copy 1")
+    chosen = page.get_by_label("Price is for").locator("option:checked")
+    expect(chosen).to_have_text("1 Jan 2027 – 31 Dec 2027")
 
 
 def test_holdings_log_and_bulk_edit(page):
