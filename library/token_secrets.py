@@ -22,6 +22,10 @@ def create_token(user: User, name: str) -> str:
     return secret
 
 
+def revoke(token: ApiToken) -> None:
+    token.delete()
+
+
 def user_of(secret: str) -> User | None:
     tokens = ApiToken.objects.filter(digest=_digest(secret), user__is_active=True)
     if not (token := tokens.select_related("user").first()):

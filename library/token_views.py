@@ -15,7 +15,7 @@ from django.views.decorators.http import require_POST
 from library.access import StaffRequest, requires
 from library.forms import StaffForm
 from library.models import Role
-from library.token_secrets import create_token
+from library.token_secrets import create_token, revoke
 from library.web import id_in, page_of, posted
 
 
@@ -54,6 +54,6 @@ def tokens(request: StaffRequest) -> HttpResponse:
 @require_POST
 def revoke_token(request: StaffRequest) -> HttpResponse:
     token = get_object_or_404(request.user.api_tokens, pk=id_in(request.POST, "token"))
-    token.delete()
+    revoke(token)
     messages.success(request, gettext("The token “%(name)s” is revoked.") % {"name": token.name})
     return redirect("api_tokens")

@@ -2,6 +2,7 @@
 
 import re
 from dataclasses import dataclass
+from datetime import timedelta
 from string import ascii_uppercase, digits
 
 from stdnum import ean, issn
@@ -9,6 +10,8 @@ from stdnum import ean, issn
 from serials.identifiers import issn_shaped
 
 LONGEST_SCAN = 300
+# The same code again within this time is the scanner repeating itself.
+BOUNCE = timedelta(seconds=5)
 _SYMBOLOGY_PREFIX = re.compile(r"^\][A-Za-z][0-9]")
 _SICI = re.compile(
     r"(?:URN:)?(?:SICI:?\s*)?(?P<issn>\d{4}-\d{3}[\dX])\s*\((?P<chronology>[\d/]*)\)"
@@ -33,6 +36,10 @@ class Scan:
     chronology: tuple[int, ...] = ()
     is_extra: bool = False
     check_failed: bool = False
+
+
+def tidy_code(text: str) -> str:
+    return "".join(filter(str.isprintable, text[:LONGEST_SCAN])).strip()
 
 
 def read_scan(text: str) -> Scan | None:

@@ -9,6 +9,7 @@ import pytest
 from library.models import Counter
 from serials.models import Issue, Item, LogEntry
 from serials.services import check_in as service
+from serials.services.life_cycle import arrivals
 from serials.services.opening import open_until
 from tests.factories import MONTHLY, make_title, open_year, subscribe
 from tests.races import at_once, refusals
@@ -19,8 +20,8 @@ pytestmark = pytest.mark.django_db(transaction=True)
 @pytest.fixture(autouse=True)
 def slow_reads(monkeypatch):
     """Widens the gap between reading an item and writing it."""
-    read = service.fresh
-    monkeypatch.setattr(service, "fresh", lambda item: (read(item), time.sleep(0.03))[0])
+    read = arrivals.fresh
+    monkeypatch.setattr(arrivals, "fresh", lambda item: (read(item), time.sleep(0.03))[0])
 
 
 def test_clerks_on_one_item_make_one_arrival():

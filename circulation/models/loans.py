@@ -87,6 +87,10 @@ class Hold(models.Model):
     item = models.ForeignKey("serials.Item", models.CASCADE, related_name="holds")
     # Blank once the hold has been anonymised.
     patron = models.ForeignKey(Patron, models.CASCADE, null=True, blank=True, related_name="holds")
+    # While the item is a bound volume: the issue in it that the hold was placed on.
+    wanted_part = models.ForeignKey(
+        "serials.Item", models.SET_NULL, null=True, blank=True, related_name="+"
+    )
     placed_at = models.DateTimeField(_("placed"), default=timezone.now)
     # When it was cancelled, or the item was lent to the patron.
     ended_at = models.DateTimeField(null=True, blank=True)
@@ -99,7 +103,7 @@ class Hold(models.Model):
         constraints = [
             models.UniqueConstraint(
                 fields=["item", "patron"],
-                condition=models.Q(ended_at=None),
+                condition=models.Q(ended_at=None, wanted_part=None),
                 name="one_waiting_hold_per_item_and_patron",
             )
         ]

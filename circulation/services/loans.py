@@ -36,26 +36,33 @@ def lend(item: "Item", patron: Patron, *, by: User | None = None, days: int | No
     With `days` it is a routing loan, for which the caller has locked the item already.
     """
     if days is not None:
-        _check_available(item)
-        day = calendar_of(item.sublibrary_id).next_open_day(timezone.localdate() + timedelta(days))
-        due = timezone.localtime(moment(day, LAST_MINUTE))
-        return Loan.objects.create(
-            item=item, patron=patron, lent_by=by, due_at=due, for_routing=True
-        )
+        return _lend_for_routing(item, patron, by, days)
     with transaction.atomic():
         item.lock()
         _check_available(item)
         check_card(patron)
-        queue, now = list(Hold.objects.filter(item=item).waiting()), timezone.now()
-        if queue and queue[0].patron != patron:
+        holds, now = Hold.objects.filter(item=item), timezone.now()
+        queue = list(dict.fromkeys(hold.patron for hold in holds.waiting()))
+        if queue and queue[0] != patron:
             raise Refusal(
                 _("%(item)s is held for %(patron)s. Lend it to them, or cancel their hold.")
-                % {"item": item, "patron": queue[0].patron}
+                % {"item": item, "patron": queue[0]}
             )
         due = due_for(item, patron, now, requested=len(queue) > 1)
         if queue:
-            Hold.objects.filter(pk=queue[0].pk).update(ended_at=now)
+            holds.filter(patron=patron, ended_at=None).update(ended_at=now)
         return Loan.objects.create(item=item, patron=patron, lent_by=by, lent_at=now, due_at=due)
+
+
+def _lend_for_routing(item: "Item", patron: Patron, by: User | None, days: int) -> Loan:
+    _check_available(item)
+    day = calendar_of(item.sublibrary_id).next_open_day(timezone.localdate() + timedelta(days))
+    due = timezone.localtime(moment(day, LAST_MINUTE))
+    with transaction.atomic(savepoint=False):
+        item.lock(read_again=False)
+        return Loan.objects.create(
+            item=item, patron=patron, lent_by=by, due_at=due, for_routing=True
+        )
 
 
 def _check_available(item: "Item") -> None:

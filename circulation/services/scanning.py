@@ -4,17 +4,14 @@ from typing import TYPE_CHECKING, cast
 
 from circulation.models import Loan
 from library.models import Patron
-from library.text import squash
 
 if TYPE_CHECKING:
     from serials.models import Item
 
 
 def item_with(barcode: str) -> "Item | None":
-    if not (key := squash(barcode)):
-        return None
     model = cast("type[Item]", Loan._meta.get_field("item").related_model)
-    return model.objects.filter(barcode_key=key).first()
+    return model.objects.with_barcode(barcode).first()
 
 
 def patron_with(code: str) -> Patron | None:

@@ -11,7 +11,7 @@ from django.views.decorators.http import require_POST
 from circulation.forms.desk import Action, DeskForm
 from circulation.models import Hold, Loan
 from circulation.services import holds, loans, scanning
-from circulation.views.patrons import account_of
+from circulation.views.shared.accounts import account_of
 from library.access import StaffRequest, requires
 from library.errors import Refusal
 from library.models import Patron, Role

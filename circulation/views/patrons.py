@@ -1,17 +1,16 @@
 """The list of patrons, and each one's page."""
 
-from typing import Any
-
 from django.contrib import messages
-from django.db import IntegrityError
-from django.db.models import Count, Exists, OuterRef, Q
+from django.db.models import Count, Q
 from django.http import HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
 from django.utils import timezone
 from django.utils.translation import gettext as _
 
 from circulation.forms.patrons import PatronForm
-from circulation.models import Hold, Loan
+from circulation.models import Loan
+from circulation.services.patrons import save_patron
+from circulation.views.shared.accounts import account_of
 from library.access import StaffRequest, requires
 from library.models import Patron, Role
 from library.text import has_words
@@ -36,31 +35,6 @@ def patrons(request: StaffRequest) -> HttpResponse:
     return render(request, "circulation/patrons.html", context)
 
 
-def account_of(request: StaffRequest, patron: Patron) -> dict[str, Any]:
-    """The patron's open loans and holds, in every sublibrary that the user may see."""
-    loans = Loan.objects.allowed(request.staff).filter(patron=patron).open()
-    page = page_of(request, loans.with_names())
-    holds = (
-        Hold.objects.allowed(request.staff)
-        .filter(patron=patron)
-        .waiting()
-        .select_related("item__title", "item__issue")
-        .annotate(
-            is_out=Exists(Loan.objects.open().filter(item=OuterRef("item"))),
-            is_behind=Exists(
-                Hold.objects.waiting().filter(item=OuterRef("item"), pk__lt=OuterRef("pk"))
-            ),
-        )
-    )
-    return {
-        "patron": patron,
-        "page": page,
-        "loans": page,
-        "holds": holds,
-        "today": timezone.localdate(),
-    }
-
-
 @requires(Role.VIEWER)
 def patron(request: StaffRequest, patron_id: int) -> HttpResponse:
     found = get_object_or_404(Patron, pk=patron_id)
@@ -75,12 +49,8 @@ def edit_patron(request: StaffRequest, patron_id: int | None = None) -> HttpResp
     heading = str(found or _("Add patron"))
     form = PatronForm(posted(request), instance=found)
     if form.is_valid():
-        try:
-            with form.saving():
-                saved = form.save()
-        except IntegrityError:
-            form.add_error(None, _("Another patron has just been given this ID or barcode."))
-        else:
-            messages.success(request, _("Saved %(patron)s.") % {"patron": saved})
-            return redirect("patron", saved.pk)
+        with form.saving():
+            save_patron(form.instance)
+            messages.success(request, _("Saved %(patron)s.") % {"patron": form.instance})
+            return redirect("patron", form.instance.pk)
     return render(request, "circulation/edit_patron.html", {"form": form, "heading": heading})

@@ -4,6 +4,7 @@ from library.models import Patron
 from serials.models import RoutingList, RoutingMember, Stop, Subscription, Trip
 from serials.services import routing, trips
 from serials.services.barcodes import ensure_barcode
+from serials.services.locks import changing
 
 _LISTS = {
     "The Harbour Engineering Review": ["P002 P003 P005", "P004 P006"],
@@ -28,7 +29,8 @@ def add_routing(today: date) -> None:
         item = copy.items.filter(state="arrived").latest("issue_date")
         ensure_barcode(item)
         item.save()
-        trips.start_trip(item, trips.waiting_lists(item), by=None)
+        with changing(item.title_id):
+            trips.start_trip(item, trips.waiting_lists(item), by=None)
     stuck = Trip.objects.latest("pk")
     for stop in stuck.stops.all():
         stop.sent_on, stop.pass_on_by = (

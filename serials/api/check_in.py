@@ -9,18 +9,15 @@ from ninja import Field, Router, Schema
 from ninja.errors import HttpError
 from pydantic import Strict
 
-from library.access import Staff
+from library.errors import Refusal
 from library.models import Role
-from library.text import squash
 from serials.api import records
 from serials.api.access import ApiRequest, Token
 from serials.api.errors import PROBLEMS, Problem, invalid, problem
 from serials.api.inputs import NO_NUL, Body, Day, Id, Text
 from serials.models import Item, Title
-from serials.scans import read_scan
-from serials.services import scanning
-from serials.services.check_in import check_in
-from serials.services.locks import changing
+from serials.scans import tidy_code
+from serials.services import life_cycle, scanning
 
 router = Router(tags=["Check-in"], auth=Token(Role.CLERK))
 
@@ -43,6 +40,7 @@ class Receipt(Schema):
     check_in_note: str
     print_label: bool
     routed: bool = Field(description="The item now goes to a routing list, and needs its slip.")
+    held: bool = Field(description="A patron has a hold on the item.")
 
 
 class Refused(Problem):
@@ -57,39 +55,38 @@ class Refused(Problem):
 )
 def check_in_item(request: ApiRequest, body: Arrival) -> Any:
     """Needs a check-in clerk. A code checks in only if it leaves no doubt about the item."""
-    staff, code = request.auth, "".join(filter(str.isprintable, body.code or "")).strip()
+    code = tidy_code(body.code or "")
     if bool(code) == bool(body.item):
         raise invalid("item", _("Give either an item or a code."))
-    items = Item.objects.allowed(staff)
-    if body.item:
-        return _arrive(get_object_or_404(items, pk=body.item), body, staff)
-    if (key := squash(code)) and (item := items.filter(barcode_key=key).first()):
-        return _arrive(item, body, staff)
-    titles = scanning.titles_for(code, read_scan(code), staff)
-    if not titles:
-        raise HttpError(404, _("No item or title matches the code."))
-    if len(titles) > 1:
-        return _doubt(_("Several titles match the code."), titles[: scanning.MOST_TITLES])
-    return _arrive_if_sure(titles[0], code, body, staff)
-
-
-def _arrive_if_sure(title: Title, code: str, body: Arrival, staff: Staff) -> Any:
-    with changing(title.pk):
-        finding, _opened = scanning.find_or_open(title, read_scan(code), staff)
-        if finding.sure and finding.likeliest:
-            return _arrive(finding.likeliest, body, staff)
-    reason = finding.remark or _("The code does not name one item for sure. Send the item's id.")
-    return _doubt(reason, [title], finding.likeliest)
-
-
-def _arrive(item: Item, body: Arrival, staff: Staff) -> dict[str, Any]:
     edits = {"barcode": barcode} if (barcode := body.barcode.strip()) else {}
-    item = check_in(item, on=body.arrived_on, by=staff.user, **edits)
+    clerk = scanning.Clerk(request.auth, body.arrived_on, edits)
+    if body.item:
+        item = get_object_or_404(Item.objects.allowed(clerk.staff), pk=body.item)
+        return _receipt(
+            life_cycle.arrive(item, on=body.arrived_on, by=clerk.staff.user, edits=edits)
+        )
+    match scanning.take_code(code, clerk):
+        case scanning.Arrived(receipt):
+            return _receipt(receipt)
+        case scanning.OutOnRouting(item):
+            raise Refusal(_("%(item)s is already checked in, and out on routing.") % {"item": item})
+        case scanning.WhichTitle([]):
+            raise HttpError(404, _("No item or title matches the code."))
+        case scanning.WhichTitle(titles):
+            return _doubt(_("Several titles match the code."), titles[: scanning.MOST_TITLES])
+        case scanning.WhichItem(title, finding):
+            unsure = _("The code does not name one item for sure. Send the item's id.")
+            return _doubt(finding.remark or unsure, [title], finding.likeliest)
+
+
+def _receipt(receipt: life_cycle.Receipt) -> dict[str, Any]:
+    item = receipt.item
     return {
         "item": item,
         "check_in_note": item.period.check_in_note if item.period else "",
         "print_label": bool(item.period and item.period.print_label),
-        "routed": item.trips.filter(ended_on=None).exists(),
+        "routed": receipt.routed,
+        "held": bool(receipt.held_for),
     }
 
 

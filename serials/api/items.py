@@ -5,7 +5,6 @@ from django.utils import timezone
 from ninja import Field, Query, Router
 
 from library.access import Staff
-from library.text import squash
 from serials.api import records
 from serials.api.access import ApiRequest
 from serials.api.errors import PROBLEMS, Problem
@@ -36,7 +35,9 @@ class ItemPage(Page):
 
 def readable_items(staff: Staff) -> ItemQuerySet:
     """With all that an item's record shows."""
-    items = Item.objects.allowed(staff).select_related("title", "issue", "sublibrary", "collection")
+    items = Item.objects.allowed(staff).select_related(
+        "title", "issue", "period", "sublibrary", "collection"
+    )
     return items.defer("title__source_record")
 
 
@@ -46,8 +47,7 @@ def list_items(request: ApiRequest, query: Query[ItemQuery]) -> dict[str, Any]:
     if query.late:
         items = items.late(timezone.localdate())
     if query.barcode is not None:
-        key = squash(query.barcode)
-        items = items.filter(barcode_key=key) if key else items.none()
+        items = items.with_barcode(query.barcode)
     rows = narrowed(
         items,
         title=query.title,

@@ -10,7 +10,8 @@ from library.filters import StaffFilter
 from library.forms import RecordForm
 from serials.forms.subscription_list import sublibrary_filter, vendor_filter
 from serials.models import Claim
-from serials.models.items import ItemQuerySet, expected_before
+from serials.models.item_status import expected_before
+from serials.models.items import ItemQuerySet
 
 # No issue arrives so early that one dated later than this could have been passed over.
 _LATEST_SKIPPED = timedelta(days=90)

@@ -9,7 +9,7 @@ from library.forms import RecordForm
 from serials.models import Issue
 from serials.prediction import CAPTION_CODES, Caption, PatternError
 from serials.prediction.questions import Field
-from serials.services.descriptions import captions_of
+from serials.services.issues import captions_of
 
 _UNITS = {
     "year": _("Year"),
@@ -37,7 +37,7 @@ class IssueForm(RecordForm):
         self.watch(issue.pk and (issue.values, issue.date, issue.unit, issue.description))
         self.fields["description"].required = False
         labels = {code: gettext("Level %(code)s") % {"code": code} for code in issue.values}
-        labels |= {each.code: _label(each) for each in _captions(captions_of(issue.title, issue))}
+        labels |= {each.code: _label(each) for each in _captions(captions_of(issue))}
         self.levels = [code for code in CAPTION_CODES if code in labels]
         for code in self.levels:
             self.fields[code] = forms.CharField(label=labels[code], max_length=40, required=False)
@@ -55,7 +55,7 @@ class IssueForm(RecordForm):
         if not (telling or cleaned.get("description")):
             self.add_error("description", gettext("Give the issue a number or a description."))
         elif (
-            set(self.levels) & set(self.changed_data)
+            {*self.levels, "unit"} & set(self.changed_data)
             and "description" not in self.changed_data
             and values
         ):

@@ -21,7 +21,7 @@ from serials.prediction.questions import (
     read_answers,
     roles,
 )
-from serials.services.runs import PatternRun
+from serials.services.forecasts import PatternForecast
 
 
 class PatternForm(PatternQuestions):
@@ -73,7 +73,7 @@ class PatternForm(PatternQuestions):
         ),
         (_("The same in MARC"), ["text", "start"]),
     ]
-    run: PatternRun
+    forecast: PatternForecast
 
     def __init__(
         self, *args: Any, point: StartingPoint, subscriptions: QuerySet[Subscription], **kwargs: Any
@@ -143,8 +143,8 @@ class PatternForm(PatternQuestions):
         if not point.pattern.pk:
             point.pattern.unit = self.cleaned_data.get("unit") or Unit.MAIN
         point.pattern.text, point.text, point.subscription = text, str(values), subscription
-        self.run = PatternRun(point)
-        self.run.cycle()
+        self.forecast = PatternForecast(point)
+        self.forecast.cycle()
 
     def _subscription(self, copy_number: str) -> Subscription | None:
         if not copy_number:

@@ -6,7 +6,7 @@ from library.forms import RecordForm, field_names
 from library.models import LibrarySettings
 from serials.models import Schedule
 from serials.prediction import PatternError
-from serials.services.runs import Run, ScheduleRun
+from serials.services.forecasts import Forecast, ScheduleForecast
 
 _ROWS = [
     "year volume number part",
@@ -21,7 +21,7 @@ _RHYTHM = {"first_date", "issue_every", "issue_unit", "volume_every", "volume_un
 
 class ScheduleForm(RecordForm):
     rows = _ROWS
-    run: Run
+    forecast: Forecast
 
     class Meta:
         model = Schedule
@@ -40,7 +40,7 @@ class ScheduleForm(RecordForm):
         if _RHYTHM & set(self.changed_data):
             self.instance.anchor = None
         try:
-            self.run = ScheduleRun(self.instance, LibrarySettings.current())
-            self.run.cycle()
+            self.forecast = ScheduleForecast(self.instance, LibrarySettings.current())
+            self.forecast.cycle()
         except PatternError as error:
             self.add_error(error.subfield if error.subfield in self.fields else None, str(error))

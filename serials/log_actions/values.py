@@ -1,4 +1,4 @@
-"""An entry's data as JSON, kept so that dates, amounts and labels can follow the reader's language."""
+"""An entry's data as JSON, in which dates, amounts and labels can follow the reader's language."""
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field

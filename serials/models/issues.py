@@ -3,8 +3,12 @@ from django.utils.translation import gettext_lazy as _
 
 from library.text import DerivedTextField
 from serials import prediction
+from serials.designation import Designation
 from serials.models.prediction import Pattern, Unit
 from serials.models.titles import Title
+
+# For rows that point at an issue.
+ISSUE_ORDER = ("issue__era", "issue__sort_key", "issue_id")
 
 
 class Issue(models.Model):
@@ -26,13 +30,15 @@ class Issue(models.Model):
     )
     # A bound volume is an item too, under an issue that spans its parts.
     is_volume = models.BooleanField(default=False)
+    # Goes up where the numbers alone would give the wrong order. `services.issues` keeps it.
+    era = models.PositiveIntegerField(default=0, db_default=0, editable=False)
     sort_key = DerivedTextField()
     volume = DerivedTextField()
 
     class Meta:
         verbose_name = _("issue")
         verbose_name_plural = _("issues")
-        ordering = ["sort_key", "pk"]
+        ordering = ["era", "sort_key", "pk"]
         indexes = [models.Index(fields=["title", "date"], name="issue_by_title_and_date")]
 
     def __str__(self) -> str:
@@ -43,16 +49,17 @@ class Issue(models.Model):
         dated = [("3", f"{self.date:%Y%m%d}")] if self.predicted else []
         return prediction.write_subfields([*sorted(self.values.items()), *dated])
 
+    @property
+    def designation(self) -> Designation:
+        return Designation(self.values, self.unit, self.date, self.predicted, self.pattern_id)
+
+    @property
+    def place(self) -> tuple[int, str, int]:
+        """Sorts a title's issues as the database does."""
+        return self.era, self.sort_key, self.pk
+
     def derive_volume(self) -> str:
-        """What is bound together: the top level of two, or else the year."""
-        values = self.values
-        return str(
-            values["a"] if "a" in values and "b" in values else values.get("i", self.date.year)
-        )
+        return self.designation.volume
 
     def derive_sort_key(self) -> str:
-        values = self.values
-        if "a" in values and "i" in values and "b" not in values:
-            # Numbers with no volume may start again each year, so the year stands in for one.
-            values = values | {"a": values["i"], "b": values["a"]}
-        return prediction.sort_key(values)
+        return self.designation.sort_key

@@ -1,5 +1,5 @@
 from datetime import date
-from typing import Self
+from typing import Self, TypeAlias
 
 from django.apps import apps
 from django.conf import settings
@@ -8,26 +8,25 @@ from django.urls import reverse
 from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 
+from circulation.models import Loan
 from library.access import BySublibrary
 from library.text import DerivedTextField, squash
-from serials.models.issues import Issue
+from serials.models import claim_dates
+from serials.models.issues import ISSUE_ORDER, Issue
+from serials.models.item_status import EVER, LOOSE, ON_SHELF, OWED, SUBSCRIBED, Standing, late_on
+from serials.models.item_status import State as ItemState
 from serials.models.locations import CopyDetails
 from serials.models.prediction import Unit
 from serials.models.subscriptions import Period, Subscription
 from serials.models.titles import Title
 
-# Nearly all items lie in the past, so a planner thinks that nearly all expected ones do too.
-# A range that starts at a date it cannot see, it takes for the narrow one that it is.
-_EVER = models.Func(models.Value(date.min), template="(SELECT %(expressions)s)")
 
-
-def expected_before(day: date) -> models.Q:
-    return models.Q(expected_on__gte=_EVER, expected_on__lt=day)
-
-
-def due_on(day: date) -> models.Q:
-    in_turn = models.Q(claim_count=0) | models.Q(next_claim_on__lte=day)
-    return models.Q(in_turn, expected_before(day), period__claiming=Period.Claiming.YES)
+def is_out() -> models.Q:
+    """On loan or on routing."""
+    item = models.OuterRef("pk")
+    loans = Loan.objects.open().filter(item=item)
+    trips = apps.get_model("serials", "Trip").objects.filter(item=item, ended_on=None)
+    return models.Q(models.Exists(loans)) | models.Q(models.Exists(trips))
 
 
 class ItemQuerySet(BySublibrary["Item"]):
@@ -35,33 +34,38 @@ class ItemQuerySet(BySublibrary["Item"]):
         return self.filter(state=Item.State.EXPECTED)
 
     def owed(self) -> Self:
-        """Expected, unless dated outside its subscription or sent straight to a patron."""
-        day = models.F("issue_date")
-        running = models.Q(period__ends_on=None) | models.Q(period__ends_on__gte=day)
-        subscribed = models.Q(running, period__starts_on__lte=day, period__direct_delivery=False)
-        return self.expected().filter(models.Q(period=None) | subscribed)
+        return self.filter(OWED)
 
     def late(self, today: date) -> Self:
-        return self.owed().filter(expected_before(today))
+        return self.filter(late_on(today))
+
+    def with_barcode(self, code: str) -> Self:
+        key = squash(code)
+        return self.filter(barcode_key=key) if key else self.none()
+
+    def loose(self) -> Self:
+        return self.filter(LOOSE)
+
+    def out(self) -> Self:
+        return self.filter(is_out())
 
     def claimable(self) -> Self:
-        return self.owed().filter(period__direct_delivery=False)
+        return self.expected().filter(SUBSCRIBED)
 
     def due_for_claim(self, day: date) -> Self:
         """What a batch claims on this day."""
-        return self.ready_to_claim().filter(due_on(day))
+        return self.ready_to_claim().filter(claim_dates.due_by(day))
 
     def ready_to_claim(self) -> Self:
         return self.claimable().filter(~self._in_a_letter())
 
     def with_claim_flags(self, day: date) -> Self:
-        is_due = models.Case(models.When(due_on(day), then=True), default=False)
+        is_due = models.Case(models.When(claim_dates.due_by(day), then=True), default=False)
         return self.annotate(is_due=is_due, in_a_letter=self._in_a_letter()).with_skipped()
 
     def with_skipped(self) -> Self:
-        skipped = models.When(
-            self._later_has_come(), state=Item.State.EXPECTED, issue__unit=Unit.MAIN, then=True
-        )
+        passed = models.Q(OWED, self._later_has_come(), issue__unit=Unit.MAIN)
+        skipped = models.When(passed, then=True)
         return self.annotate(skipped=models.Case(skipped, default=False))
 
     def only_skipped(self, today: date) -> Self:
@@ -73,7 +77,7 @@ class ItemQuerySet(BySublibrary["Item"]):
         passed = models.Case(models.When(possible, then=self._later_has_come()), default=False)
         return self.expected().filter(
             passed,
-            issue_date__gte=_EVER,
+            issue_date__gte=EVER,
             issue_date__lte=max(latest.values(), default=today),
             issue__unit=Unit.MAIN,
         )
@@ -93,7 +97,7 @@ class ItemQuerySet(BySublibrary["Item"]):
         return models.Exists(claims.filter(item=models.OuterRef("pk"), claimed_on=None))
 
     def in_issue_order(self) -> Self:
-        return self.order_by("issue__sort_key", "issue_id", "subscription__copy_number", "pk")
+        return self.order_by(*ISSUE_ORDER, "subscription__copy_number", "pk")
 
 
 # With these in an index of expected items alone, listing what is late reads no history.
@@ -104,15 +108,8 @@ _READ_FOR_CLAIMS = ["issue_date", "claim_count", "next_claim_on", *_LISTED]
 class Item(CopyDetails):
     """One copy of one issue."""
 
-    class State(models.TextChoices):
-        EXPECTED = "expected", _("Expected")
-        ARRIVED = "arrived", _("Arrived")
-        DAMAGED = "damaged", _("Damaged")
-        MISSING = "missing", _("Missing")
-        NOT_PUBLISHED = "not_published", _("Not published")
-        WITHDRAWN = "withdrawn", _("Withdrawn")
-
-    ON_SHELF = (State.ARRIVED, State.DAMAGED)
+    State: TypeAlias = ItemState
+    ON_SHELF = ON_SHELF
 
     title = models.ForeignKey(Title, models.PROTECT, related_name="items", db_index=False)
     issue = models.ForeignKey(Issue, models.PROTECT, related_name="items")
@@ -216,10 +213,27 @@ class Item(CopyDetails):
     def get_absolute_url(self) -> str:
         return reverse("item", args=[self.title_id, self.pk])
 
-    def lock(self) -> None:
-        """Lock the item's title until the transaction ends, and read the item again."""
+    def lock(self, *, read_again: bool = True) -> None:
+        """Lock the item's title until the transaction ends."""
         Title.lock(self.title_id)
-        self.refresh_from_db()
+        if read_again:
+            self.refresh_from_db()
+
+    @property
+    def standing(self) -> Standing:
+        own = self.state, self.bound_in_id, self.issue_date, self.expected_on, self.claim_count
+        # The period matters only to what is expected, and reading it may cost a query.
+        if period := self.period if self.is_expected else None:
+            return Standing(*own, period.starts_on, period.ends_on, period.direct_delivery)
+        return Standing(*own)
+
+    @property
+    def is_owed(self) -> bool:
+        return self.standing.is_owed
+
+    @property
+    def is_lacking(self) -> bool:
+        return self.standing.is_lacking
 
     @property
     def is_expected(self) -> bool:
@@ -227,35 +241,26 @@ class Item(CopyDetails):
 
     @property
     def is_on_shelf(self) -> bool:
-        """Here as a piece of its own."""
-        return self.state in Item.ON_SHELF and not self.bound_in_id
+        """Here as a piece of its own, and not bound."""
+        return self.standing.is_loose
 
     @property
     def status(self) -> str:
-        """The state as staff see it, in which an expected item may be late or claimed."""
-        if self.bound_in_id and self.state in Item.ON_SHELF:
-            return "bound"
-        if not self.is_expected:
-            return self.state
-        return waiting_status(self.claim_count, self.expected_on, timezone.localdate())
+        return self.standing.status(timezone.localdate())
 
     @property
     def status_label(self) -> str:
-        return str(STATUS_LABELS[self.status])
+        return self.standing.label(timezone.localdate())
+
+    @property
+    def claim_due_on(self) -> date | None:
+        return claim_dates.claim_due_on(self)
+
+    @property
+    def claim_deadline(self) -> date | None:
+        return claim_dates.deadline_for(
+            self.issue_date, self.period.vendor if self.period else None
+        )
 
     def derive_barcode_key(self) -> str:
         return squash(self.barcode) if self.barcode else ""
-
-
-def waiting_status(claim_count: int, expected_on: date | None, today: date) -> str:
-    if claim_count:
-        return "claimed"
-    return "late" if expected_on and expected_on < today else Item.State.EXPECTED
-
-
-STATUS_LABELS = {
-    **dict(Item.State.choices),
-    "late": _("Late"),
-    "bound": _("Bound"),
-    "claimed": _("Claimed"),
-}

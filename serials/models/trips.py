@@ -22,6 +22,14 @@ def new_token() -> str:
 class TripQuerySet(BySublibrary["Trip"]):
     sublibrary_path = "item__sublibrary"
 
+    def with_stops(self) -> Self:
+        """With all that a slip or the board shows."""
+        stops = Stop.objects.select_related("patron", "routing_list__leader")
+        related = self.select_related(
+            "item__title", "item__issue", "item__sublibrary", "routing_list__leader"
+        ).defer("item__title__source_record")
+        return related.prefetch_related(models.Prefetch("stops", stops))
+
     def sent_on(self, day: date) -> Self:
         """To their first list, or on to another."""
         return self.filter(models.Q(started_on=day) | models.Q(returned_at__date=day))

@@ -1,6 +1,7 @@
 """The Schedule form: a simple pattern, predicted one volume at a time."""
 
 import re
+from collections.abc import Mapping
 from contextlib import suppress
 from dataclasses import dataclass, replace
 from datetime import date, timedelta
@@ -18,6 +19,8 @@ from .schedule_fields import (
     in_days,
     template_of,
 )
+from .schedule_template import filled_in
+from .subfields import write_subfields
 
 # Long enough for weekdays and leap years to go through every combination.
 _YEARS_COMPARED = 29
@@ -71,11 +74,30 @@ class Schedule(ScheduleFields):
         numbering = (
             [self.volume] * bool(self.volume) + [str(number)] + [self.part] * bool(self.part)
         )
-        words = {"Y": self.year, "V": self.volume, "I": str(number), "P": self.part}
-        words |= {"N": self._name(index, number), "D": day.isoformat()}
-        description = re.sub(r"\$([YVIPND])", lambda mark: words[mark[1]], template_of(self))
         subfields = dict(zip("abc", numbering, strict=False)) | {"i": self.year}
-        return Issue(subfields, day, description.strip())
+        return Issue(subfields, day, self._described(subfields, day, self._name(index, number)))
+
+    def describe(self, values: Mapping[str, str], day: date | None = None) -> str:
+        """Describe any issue of the title as this Schedule does, a double issue included."""
+        numbers = values.get("b" if self.volume else "a", "").split("/")
+        names = (
+            self._name((int(number) - self.number) % self.issues_per_volume, int(number))
+            for number in numbers
+            if number.isdecimal() and len(number) < 10
+        )
+        return self._described(values, day, "/".join(filter(None, names)))
+
+    def captions(self) -> str:
+        """The 853 captions of this Schedule's levels."""
+        levels = ["v."] * bool(self.volume) + ["no."] + ["pt."] * bool(self.part)
+        return write_subfields([*zip("abc", levels, strict=False), ("i", "(year)")])
+
+    def _described(self, values: Mapping[str, str], day: date | None, name: str) -> str:
+        codes = "abc" if self.volume else " ab"
+        words = {mark: values.get(code, "") for mark, code in zip("VIPY", f"{codes}i", strict=True)}
+        return filled_in(
+            template_of(self), words | {"N": name, "D": day.isoformat() if day else ""}
+        )
 
     def _number(self, index: int) -> int:
         if self.issues_per_cycle == CONTINUOUS or not index:

@@ -8,6 +8,7 @@ from .cycles import MOST_ISSUES
 from .errors import PatternError
 from .month_arithmetic import FIRST_YEAR, LAST_YEAR
 from .numerals import MOST_DIGITS
+from .schedule_template import without
 from .subfields import LONGEST_TEXT
 from .translation import _
 
@@ -46,7 +47,8 @@ class ScheduleFields:
 
 def template_of(schedule: ScheduleFields) -> str:
     if schedule.description.strip():
-        return schedule.description
+        unused = {"V": schedule.volume, "P": schedule.part, "N": any(schedule.issue_names)}
+        return without(schedule.description, [mark for mark, used in unused.items() if not used])
     if schedule.volume:
         return _("Vol. $V, no. $I, pt. $P ($Y)") if schedule.part else _("Vol. $V, no. $I ($Y)")
     return _("No. $I, pt. $P ($Y)") if schedule.part else _("No. $I ($Y)")

@@ -11,9 +11,9 @@ from library.errors import Refusal
 from library.models import LibrarySettings
 from serials.models import Issue, Item, Subscription, Title, Unit
 from serials.services import log
-from serials.services.locks import changing
+from serials.services.forecasts import Forecast, forecasts_of, with_forecasts
+from serials.services.locks import changing, require_lock
 from serials.services.opening import Opened, Opener, receives
-from serials.services.runs import Run, runs_of, with_runs
 
 # A piece in hand is hardly further ahead of its predicted date than this.
 _EARLIEST_ARRIVAL = timedelta(days=370)
@@ -25,14 +25,14 @@ def open_all(subscription: Subscription, *, by: User | None = None) -> Opened:
         subscription = Subscription.objects.prefetch_related("periods").get(pk=subscription.pk)
         if subscription.current_period.direct_delivery:
             raise Refusal(_("This subscription is delivered directly, so it has no items."))
-        opener, runs = Opener(Opened(), by), _runs(subscription.title_id)
-        catch_up(subscription, opener, runs)
+        opener, forecasts = Opener(Opened(), by), _forecasts(subscription.title_id)
+        catch_up(subscription, opener, forecasts)
         if not opener.opened.items:
-            for run in runs:
-                if subscription in run.subscriptions() and any(
-                    receives(subscription, issue.date) for issue in run.cycle()
+            for forecast in forecasts:
+                if subscription in forecast.subscriptions() and any(
+                    receives(subscription, issue.date) for issue in forecast.cycle()
                 ):
-                    opener.take_cycle(run, late_starters=True)
+                    opener.take_cycle(forecast, late_starters=True)
             opener.save()
         if not opener.opened.items:
             raise Refusal(
@@ -45,10 +45,13 @@ def open_all(subscription: Subscription, *, by: User | None = None) -> Opened:
 
 
 def catch_up(
-    subscription: Subscription, opener: Opener, runs: list[Run], since: date = date.min
+    subscription: Subscription, opener: Opener, forecasts: list[Forecast], since: date = date.min
 ) -> None:
-    """Items for opened issues before the subscription's first or after its last: no deleted one."""
-    irregular = {run.pattern for run in runs if run.irregular}
+    """Give the subscription the opened issues that lie before its first item or after its last.
+
+    A gap between its items stays, because staff have deleted what was there.
+    """
+    irregular = {forecast.pattern for forecast in forecasts if forecast.irregular}
     own = subscription.items.filter(issue__predicted=True)
     held = own.aggregate(first=Min("issue__date"), last=Max("issue__date"))
     lacking = (
@@ -71,29 +74,34 @@ def catch_up(
 
 
 def open_when_run_out(title: Title, subscriptions: set[int], *, by: User | None = None) -> int:
-    """Open the main run's next cycle, and any more that have begun. The title is locked."""
+    """Open the main run's next cycle, and any more that have begun."""
+    require_lock(title.pk)
     today, opener = timezone.localdate(), Opener(Opened(), by)
-    runs = _runs(title.pk)
+    forecasts = _forecasts(title.pk)
     # A copy that began in mid-cycle lacks issues that are open already.
     for subscription in Subscription.objects.filter(pk__in=subscriptions).prefetch_related(
         "periods"
     ):
-        catch_up(subscription, opener, runs, since=today - _EARLIEST_ARRIVAL)
-    for run in [] if opener.opened.items else runs:
-        if run.unit == Unit.MAIN and any(each.pk in subscriptions for each in run.subscriptions()):
+        catch_up(subscription, opener, forecasts, since=today - _EARLIEST_ARRIVAL)
+    for forecast in [] if opener.opened.items else forecasts:
+        if forecast.unit == Unit.MAIN and any(
+            each.pk in subscriptions for each in forecast.subscriptions()
+        ):
             horizon = today + _EARLIEST_ARRIVAL
-            while run.cycle()[0].date <= horizon and opener.take_cycle(
-                run, late_starters=True, or_stay=True
+            while forecast.cycle()[0].date <= horizon and opener.take_cycle(
+                forecast, late_starters=True, or_stay=True
             ):
-                if run.irregular:
+                if forecast.irregular:
                     break
                 horizon = today
     opener.save()
     return opener.opened.items
 
 
-def _runs(title_id: int) -> list[Run]:
-    runs = runs_of(with_runs(Title.objects.filter(pk=title_id)).get(), LibrarySettings.current())
-    for run in runs:
-        run.pass_over_early_cycles()
-    return runs
+def _forecasts(title_id: int) -> list[Forecast]:
+    forecasts = forecasts_of(
+        with_forecasts(Title.objects.filter(pk=title_id)).get(), LibrarySettings.current()
+    )
+    for forecast in forecasts:
+        forecast.pass_over_early_cycles()
+    return forecasts

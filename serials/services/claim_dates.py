@@ -1,35 +1,14 @@
-"""When claims fall due, and what a subscription's arrivals say about its delay."""
+"""What a subscription's arrivals say about the days to wait before a first claim."""
 
-from datetime import date, timedelta
 from math import ceil
 
-from django.db.models import Max, Window
+from django.db.models import Window
 from django.db.models.functions import RowNumber
 
-from serials.models import Item, Period, Vendor
+from serials.models import Item, Period
 
-DEADLINE_WARNING = timedelta(days=14)
 ARRIVALS_CONSIDERED, FEWEST_ARRIVALS = 24, 5
 _SHARE_IN_TIME, _MARGIN_DAYS = 0.9, 3
-
-
-def next_claim_on(item: Item) -> date | None:
-    period = item.period
-    if not (period and item.claim_count):
-        return None
-    intervals = [period.second_claim_days, period.third_claim_days, period.later_claim_days]
-    so_far = intervals[: item.claim_count]
-    last: date | None = item.claims.aggregate(day=Max("claimed_on"))["day"]
-    return last + timedelta(so_far[-1]) if last and all(so_far) else None
-
-
-def claim_deadline(item: Item) -> date | None:
-    return deadline_for(item.issue_date, item.period.vendor if item.period else None)
-
-
-def deadline_for(issue_date: date, vendor: Vendor | None) -> date | None:
-    days = vendor.claim_deadline_days if vendor else None
-    return issue_date + timedelta(days) if days else None
 
 
 def suggested_delays(periods: list[Period]) -> dict[Period, int | None]:

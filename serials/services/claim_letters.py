@@ -16,9 +16,9 @@ from library.models import Letter, LibrarySettings
 from library.text import one_line, squash
 from serials.exchange.claims import ClaimLine, Dialect, claims_csv, ostenq
 from serials.models import Claim, Item, LetterFormat, LogEntry, Vendor
+from serials.models.claim_dates import end_of_interval
 from serials.models.claims import PLACEHOLDER
 from serials.services import log
-from serials.services.claim_dates import next_claim_on
 from serials.services.locks import changing
 
 CHANNELS: dict[str, str] = {
@@ -92,7 +92,7 @@ def _lines(claims: Sequence[Claim]) -> list[ClaimLine]:
         )
 
     ordered = sorted(
-        claims, key=lambda claim: (claim.item.title.filing_title, claim.item.issue.sort_key)
+        claims, key=lambda claim: (claim.item.title.filing_title, claim.item.issue.place)
     )
     return [replace(each, copies=count) for each, count in Counter(map(line, ordered)).items()]
 
@@ -157,7 +157,7 @@ def sent(letter: Letter, by: User | None) -> None:
             item = claim.item
             item.claim_count = claim.number
             Item.objects.filter(pk=item.pk).update(
-                claim_count=claim.number, next_claim_on=next_claim_on(item)
+                claim_count=claim.number, next_claim_on=end_of_interval(item)
             )
             entries.append(
                 log.entry("claim.sent", item, by, number=claim.number, vendor=letter.recipient)

@@ -1,4 +1,4 @@
-"""Expected items as the rows of the claims workbench and the claim report."""
+"""Owed items as the rows of the claims workbench and the claim report."""
 
 from dataclasses import dataclass, field, fields
 from datetime import date
@@ -6,8 +6,9 @@ from datetime import date
 from django.utils import timezone
 
 from serials.models import Item, Period, Vendor
-from serials.models.items import ItemQuerySet, waiting_status
-from serials.services.claim_dates import DEADLINE_WARNING, deadline_for
+from serials.models.claim_dates import DEADLINE_WARNING, deadline_for
+from serials.models.item_status import LABELS, Standing, State
+from serials.models.items import ItemQuerySet
 from serials.services.claims import BY_VENDOR_AND_TITLE, CLAIM_ORDER
 
 
@@ -32,9 +33,13 @@ class Row:
     is_due: bool
     in_a_letter: bool
     skipped: bool
-    vendor: Vendor | None = field(init=False)
     status: str = field(init=False)
+    vendor: Vendor | None = field(init=False)
     near_deadline: date | None = field(init=False)
+
+    @property
+    def status_label(self) -> object:
+        return LABELS[self.status]
 
     @property
     def claiming_label(self) -> object:
@@ -62,7 +67,8 @@ def rows_of(items: ItemQuerySet, part: slice = slice(None)) -> list[Row]:
     vendors = Vendor.objects.in_bulk({row.vendor_id for row in rows})
     for row in rows:
         row.vendor = vendors.get(row.vendor_id)
-        row.status = waiting_status(row.claim_count, row.expected_on, today)
+        owed = Standing(State.EXPECTED, None, row.issue_date, row.expected_on, row.claim_count)
+        row.status = owed.status(today)
         deadline = deadline_for(row.issue_date, row.vendor)
         row.near_deadline = deadline if deadline and deadline <= today + DEADLINE_WARNING else None
     return rows

@@ -9,15 +9,16 @@ from django.utils.translation import gettext as _
 
 from library.errors import Refusal
 from library.models import Letter
-from serials.models import Claim, Item, LetterFormat, Vendor
+from serials.models import Claim, Item, LetterFormat, Vendor, claim_dates
+from serials.models.issues import ISSUE_ORDER
 from serials.models.items import ItemQuerySet
-from serials.services import claim_letters, inheritance, log
-from serials.services.check_in import fresh
+from serials.services import claim_letters, log
+from serials.services.life_cycle import fresh
 from serials.services.locks import changing
 
 BY_VENDOR_AND_TITLE = ("period__vendor__name", "period__vendor_id", "title__filing_title")
 _REPLY = ["reply", "replied_on", "new_expected_on"]
-CLAIM_ORDER = (*BY_VENDOR_AND_TITLE, "issue__sort_key", "pk")
+CLAIM_ORDER = (*BY_VENDOR_AND_TITLE, *ISSUE_ORDER, "pk")
 
 
 @dataclass
@@ -98,7 +99,7 @@ def why_not_claimable(item: Item) -> str:
         return _("This item has no subscription, so it cannot be claimed.")
     if not item.period.vendor:
         return _("The subscription has no vendor to claim from.")
-    if not Item.objects.claimable().filter(pk=item.pk).exists():
+    if not item.is_owed:
         return _("This issue is dated outside the subscription, or is delivered directly.")
     if item.claims.filter(claimed_on=None).exists():
         return _("A claim for this item is already in the outbox.")
@@ -121,13 +122,15 @@ def record_reply(claim: Claim, *, changes: str = "", by: User | None = None) -> 
         if (claim.reply or claim.new_expected_on) and not claim.replied_on:
             claim.replied_on = timezone.localdate()
         claim.save(update_fields=_REPLY)
-        if claim.new_expected_on != before.new_expected_on and item.period:
-            latest = item.claims.exclude(new_expected_on=None).last()
-            usual = inheritance.expected_arrival(item.issue_date, item.period)
-            promised = claim.new_expected_on or (latest.new_expected_on if latest else None)
-            item.expected_on = promised or usual
-            if promised and promised >= timezone.localdate():
-                item.claims.filter(claimed_on=None).exclude(pk=claim.pk).delete()
-            item.save()
+        if claim.new_expected_on != before.new_expected_on:
+            _follow_promise(item, claim)
         made = log.changes_between(before, claim, _REPLY)
         log.record_changes("claim.changed", item, by, made, changes, number=claim.number)
+
+
+def _follow_promise(item: Item, claim: Claim) -> None:
+    promised = claim.new_expected_on or claim_dates.promised_arrival(item)
+    item.expected_on = promised or claim_dates.usual_arrival(item.issue_date, item.period)
+    item.save()
+    if promised and promised >= timezone.localdate():
+        item.claims.filter(claimed_on=None).exclude(pk=claim.pk).delete()

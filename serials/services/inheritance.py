@@ -1,11 +1,11 @@
 """What an item takes from its subscription, when it is opened and while it is expected."""
 
-from datetime import date, timedelta
+from datetime import date
 from typing import Any
 
 from library.models import LibrarySettings
-from serials.models import Item, Period, Subscription
-from serials.services.claim_dates import next_claim_on
+from serials.models import Item, Period, Subscription, claim_dates
+from serials.services.locks import require_lock
 
 _INHERITED = (
     "sublibrary_id",
@@ -30,13 +30,21 @@ def details(period: Period, settings: LibrarySettings) -> dict[str, Any]:
     return inherited | {"subscription_id": period.subscription_id, "period_id": period.pk}
 
 
-def expected_arrival(issue_date: date, period: Period) -> date:
-    return issue_date + timedelta(period.first_claim_days)
+def new_item(subscription: Subscription, day: date, settings: LibrarySettings) -> Item:
+    """An unsaved, expected item of this subscription for an issue of this date."""
+    period = subscription.period_on(day)
+    return Item(
+        title_id=subscription.title_id,
+        issue_date=day,
+        expected_on=claim_dates.usual_arrival(day, period),
+        **details(period, settings),
+    )
 
 
 def hand_down(subscription_id: int, before: dict[int, Period]) -> None:
     """Pass a change of periods on. What staff set on one item stays, unless it changed too."""
     subscription = Subscription.objects.prefetch_related("periods").get(pk=subscription_id)
+    require_lock(subscription.title_id)
     settings = LibrarySettings.current()
     for item in Item.objects.filter(subscription=subscription):
         new = subscription.period_on(item.issue_date)
@@ -45,12 +53,27 @@ def hand_down(subscription_id: int, before: dict[int, Period]) -> None:
             if item.period_id != new.pk or old.holdings_id != new.holdings_id:
                 Item.objects.filter(pk=item.pk).update(period=new, holdings=new.holdings_id)
             continue
-        old_details = details(old, settings)
-        for name, value in details(new, settings).items():
-            if value != old_details[name]:
-                setattr(item, name, value)
-        if item.expected_on == expected_arrival(item.issue_date, old):
-            item.expected_on = expected_arrival(item.issue_date, new)
-        item.period = new
-        item.next_claim_on = next_claim_on(item)
+        _take_over(item, old, new, settings)
+        claim_dates.follow_change(item, item.issue_date, old)
         item.save()
+
+
+def move(item: Item, subscription: Subscription | None, day: date) -> None:
+    """Give the item this subscription and issue date, and the period that follows from them.
+
+    While it has not arrived, it takes that period's details too. The caller saves it.
+    """
+    old, old_day = item.period, item.issue_date
+    new = subscription.period_on(day) if subscription else None
+    if old and new and old != new and not item.arrived_on:
+        _take_over(item, old, new, LibrarySettings.current())
+    item.subscription, item.period, item.issue_date = subscription, new, day
+    claim_dates.follow_change(item, old_day, old)
+
+
+def _take_over(item: Item, old: Period, new: Period, settings: LibrarySettings) -> None:
+    old_details = details(old, settings)
+    for name, value in details(new, settings).items():
+        if value != old_details[name]:
+            setattr(item, name, value)
+    item.period = new

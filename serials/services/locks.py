@@ -21,6 +21,16 @@ def changing(*title_ids: int) -> Iterator[None]:
             LOCKED.reset(outer)
 
 
+def also_lock(title_id: int, *, in_name_only: bool = False) -> None:
+    """Add a title to the enclosing `changing`, for work that finds its title on the way.
+
+    A dry run locks `in_name_only`, because it would hold every title until its end.
+    """
+    if not in_name_only:
+        Title.lock(title_id)
+    LOCKED.set(LOCKED.get() | {title_id})
+
+
 def require_lock(*title_ids: int) -> None:
     """Fail on both databases where a caller forgot `changing`, not only in a race on PostgreSQL."""
     if unlocked := set(title_ids) - LOCKED.get():

@@ -12,6 +12,7 @@ from library.bulk import insert_all
 from library.errors import Refusal
 from library.models import LibrarySettings
 from serials import prediction
+from serials.designation import Designation, IssueIndex
 from serials.models import (
     Issue,
     Item,
@@ -22,11 +23,11 @@ from serials.models import (
     Subscription,
     Title,
 )
-from serials.services import inheritance, log
+from serials.models.claim_dates import usual_arrival
+from serials.services import inheritance, issues, log
 from serials.services.barcodes import Defaults
-from serials.services.issue_index import IssueIndex, levels
-from serials.services.locks import changing
-from serials.services.runs import SCHEDULE_STATE, Run, runs_of, with_runs
+from serials.services.forecasts import SCHEDULE_STATE, Forecast, forecasts_of, with_forecasts
+from serials.services.locks import changing, require_lock
 
 TITLES_PER_BATCH = 200
 # How far a known issue's date may lie before the prediction for it.
@@ -52,20 +53,22 @@ def open_until(until: date) -> Opened:
 def open_titles_until(title_ids: list[int], until: date, opened: Opened) -> None:
     with changing(*title_ids):
         opener = Opener(opened)
-        for title in with_runs(Title.objects.filter(pk__in=title_ids)):
+        for title in with_forecasts(Title.objects.filter(pk__in=title_ids)):
             try:
-                for run in runs_of(title, opener.settings):
-                    while not run.irregular and _is_due(run, until):
-                        opener.take_cycle(run)
+                for forecast in forecasts_of(title, opener.settings):
+                    while not forecast.irregular and _is_due(forecast, until):
+                        opener.take_cycle(forecast)
             except prediction.PatternError as error:
                 opened.problems.append(f"{title} ({title.system_number}): {error}")
         opener.save()
 
 
-def open_next_cycle(run: Run, *, late_starters: bool = True, by: User | None = None) -> Opened:
-    """Open Items. The caller has locked the title and then loaded the run."""
+def open_next_cycle(
+    forecast: Forecast, *, late_starters: bool = True, by: User | None = None
+) -> Opened:
+    """Open the forecast's next cycle. It must have been loaded with its title locked."""
     opener = Opener(Opened(), by)
-    if not opener.take_cycle(run, late_starters=late_starters, or_stay=True):
+    if not opener.take_cycle(forecast, late_starters=late_starters, or_stay=True):
         raise Refusal(
             _(
                 "No subscription is in force for this cycle, so there is nothing to open. "
@@ -76,12 +79,12 @@ def open_next_cycle(run: Run, *, late_starters: bool = True, by: User | None = N
     return opener.opened
 
 
-def _is_due(run: Run, until: date) -> bool:
+def _is_due(forecast: Forecast, until: date) -> bool:
     """A title whose subscriptions have all ended keeps its starting point."""
-    first_date = run.first_date()
+    first_date = forecast.first_date()
     return first_date <= until and any(
         not period.direct_delivery and first_date <= (period.ends_on or date.max)
-        for subscription in run.subscriptions()
+        for subscription in forecast.subscriptions()
         for period in subscription.periods.all()
     )
 
@@ -91,6 +94,16 @@ def receives(subscription: Subscription, day: date) -> bool:
     return period.covers(day) and not period.direct_delivery
 
 
+def _recent_issues(wanted: list[Issue]) -> dict[int, list[Issue]]:
+    """The issues among which these may have been stored already, by title."""
+    recent: dict[int, list[Issue]] = {issue.title_id: [] for issue in wanted}
+    since = max(min(issue.date for issue in wanted), date.min + _LOOK_BACK) - _LOOK_BACK
+    known = Issue.objects.filter(title__in=recent, is_volume=False, date__gte=since)
+    for issue in known.defer("description", "volume").order_by():
+        recent[issue.title_id].append(issue)
+    return recent
+
+
 class Opener:
     """Collects the cycles of many titles, and writes them in a fixed number of queries."""
 
@@ -98,13 +111,16 @@ class Opener:
         self.opened, self.by = opened, by
         self.settings = LibrarySettings.current()
         self._wanted: list[tuple[Issue, bool, bool, list[Subscription]]] = []
-        self._moved: dict[int, Run] = {}
+        self._moved: dict[int, Forecast] = {}
         self._log: list[LogEntry] = []
         self._details: dict[int, dict[str, Any]] = {}
 
-    def take_cycle(self, run: Run, *, late_starters: bool = False, or_stay: bool = False) -> bool:
-        """Move the run on by a cycle. False if no subscription gets any of it."""
-        cycle, subscriptions = run.cycle(), run.subscriptions()
+    def take_cycle(
+        self, forecast: Forecast, *, late_starters: bool = False, or_stay: bool = False
+    ) -> bool:
+        """Move the forecast on by a cycle, and say whether any subscription gets some of it."""
+        require_lock(forecast.title.pk)
+        cycle, subscriptions = forecast.cycle(), forecast.subscriptions()
         from_the_start = [each for each in subscriptions if receives(each, cycle[0].date)]
         joining = [each for each in subscriptions if each not in from_the_start]
         # The issues are kept even for late starters alone, so that Open All finds them.
@@ -113,40 +129,42 @@ class Opener:
         )
         if not wanted and or_stay:
             return False
-        run.move_on()
-        self._moved[id(run)] = run
+        forecast.move_on()
+        self._moved[id(forecast)] = forecast
         if wanted:
-            self._want(run, cycle, from_the_start, joining if late_starters else [])
+            self._want(forecast, cycle, from_the_start, joining if late_starters else [])
         return wanted
 
     def _want(
         self,
-        run: Run,
+        forecast: Forecast,
         cycle: Sequence[prediction.Issue],
         from_the_start: list[Subscription],
         joining: list[Subscription],
     ) -> None:
-        numbers = {levels(each.subfields) for each in cycle}
-        same_date = run.numbers_repeat_within_a_year or len(numbers) < len(cycle)
+        numbers = {Designation(each.subfields).numbering for each in cycle}
+        same_date = forecast.numbers_repeat_within_a_year or len(numbers) < len(cycle)
         for predicted in cycle:
             issue = Issue(
-                title_id=run.title.pk,
-                unit=run.unit,
-                pattern_id=run.pattern.pk if run.pattern else None,
+                title_id=forecast.title.pk,
+                unit=forecast.unit,
+                pattern_id=forecast.pattern.pk if forecast.pattern else None,
                 values=dict(predicted.subfields),
                 date=predicted.date,
                 description=predicted.description[:300],
             )
             takers = from_the_start + [each for each in joining if receives(each, issue.date)]
-            self._wanted.append((issue, same_date, run.irregular, takers))
+            self._wanted.append((issue, same_date, forecast.irregular, takers))
         self.opened.cycles += 1
         first, last = cycle[0].description, cycle[-1].description
-        self._log.append(log.entry("prediction.opened", run.title, self.by, first=first, last=last))
+        self._log.append(
+            log.entry("prediction.opened", forecast.title, self.by, first=first, last=last)
+        )
 
     def save(self) -> None:
         if self._wanted:
             self.add_items(self._save_issues())
-        records = [run.record for run in self._moved.values()]
+        records = [forecast.record for forecast in self._moved.values()]
         for model, fields in ((Schedule, SCHEDULE_STATE), (StartingPoint, ["text"])):
             # An upsert of rows that all exist: far quicker than bulk_update's CASE for each row.
             model.objects.bulk_create(
@@ -160,26 +178,19 @@ class Opener:
     def _save_issues(self) -> list[Item]:
         """Store the issues that are new, and return the items that do not exist yet."""
         wanted = [issue for issue, *_rest in self._wanted]
-        index = IssueIndex(
-            Issue.objects.filter(
-                title__in={issue.title_id for issue in wanted},
-                is_volume=False,
-                date__gte=max(min(issue.date for issue in wanted), date.min + _LOOK_BACK)
-                - _LOOK_BACK,
-            )
-            .only("title", "unit", "pattern", "values", "date", "predicted", "merged_into")
-            .order_by()
-        )
+        recent = _recent_issues(wanted)
+        indexes = {title_id: IssueIndex(known) for title_id, known in recent.items()}
         new, stored = [], []
         for issue, same_date, *_rest in self._wanted:
-            twin = index.twin_of(issue, same_date=same_date)
+            index, designation = indexes[issue.title_id], issue.designation
+            twin = index.twin_of(designation, by_date=same_date)
             if not twin:
-                index.add(issue)
+                index.add(issue, designation)
                 new.append(issue)
             stored.append(twin or issue)
         known = {issue.merged_into_id or issue.pk for issue in stored if issue.pk}
         held = set(Item.objects.filter(issue__in=known).values_list("issue", "subscription"))
-        insert_all(new)
+        issues.store_predicted(new, recent)
 
         items = []
         for issue, (predicted, _same_date, irregular, takers) in zip(
@@ -204,12 +215,13 @@ class Opener:
             title_id=subscription.title_id,
             issue_id=issue_id,
             issue_date=day,
-            expected_on=None if irregular else inheritance.expected_arrival(day, period),
+            expected_on=None if irregular else usual_arrival(day, period),
             **self._details[period.pk],
         )
 
     def add_items(self, items: Iterable[Item]) -> None:
         items = list(items)
+        require_lock(*{item.title_id for item in items})
         Defaults().apply(items)
         insert_all(items)
         self.opened.items += len(items)

@@ -9,8 +9,8 @@ from library.models import LibrarySettings
 from serials.models import Pattern, Schedule, StartingPoint, Title, Unit
 from serials.prediction import parse_pattern
 from serials.services import log
+from serials.services.forecasts import ScheduleForecast
 from serials.services.locks import changing
-from serials.services.runs import ScheduleRun
 
 
 def save_schedule(schedule: Schedule, *, changes: str = "", by: User | None = None) -> None:
@@ -47,7 +47,11 @@ def convert_schedule(title: Title, *, by: User | None = None) -> None:
 
 def schedule_as_pattern(title: Title) -> tuple[str, str] | None:
     schedule = Schedule.objects.filter(title=title).first()
-    return ScheduleRun(schedule, LibrarySettings.current()).rule.as_pattern() if schedule else None
+    return (
+        ScheduleForecast(schedule, LibrarySettings.current()).rule.as_pattern()
+        if schedule
+        else None
+    )
 
 
 def save_pattern(start: StartingPoint, *, by: User | None = None) -> None:

@@ -28,9 +28,9 @@ from serials.models import Period, Title
 from serials.models.subscriptions import PeriodQuerySet
 from serials.services import log
 from serials.services.catching_up import catch_up
+from serials.services.forecasts import forecasts_of, with_forecasts
 from serials.services.locks import changing, require_lock
 from serials.services.opening import Opened, Opener, open_titles_until
-from serials.services.runs import runs_of, with_runs
 from serials.services.subscriptions import naming, store_period
 
 DAYS_LISTED_AFTER_THE_END = 90
@@ -154,8 +154,8 @@ def _join_opened_cycles(renewed: list[Period], by: User | None) -> None:
     opener = Opener(Opened(), by)
     starts = {period.subscription_id: period.starts_on for period in renewed}
     titles = Title.objects.filter(pk__in={period.subscription.title_id for period in renewed})
-    for title in with_runs(titles):
-        runs = runs_of(title, opener.settings)
+    for title in with_forecasts(titles):
+        forecasts = forecasts_of(title, opener.settings)
         for subscription in title.subscriptions.all():
             if subscription.pk in starts:
-                catch_up(subscription, opener, runs, since=starts[subscription.pk])
+                catch_up(subscription, opener, forecasts, since=starts[subscription.pk])

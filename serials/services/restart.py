@@ -5,14 +5,16 @@ from datetime import date
 
 from django.contrib.auth.models import User
 from django.db.models import Max, Q
+from django.utils.translation import gettext as _
 
 from library.models import LibrarySettings
-from serials.models import Issue, Item, Title, Unit
+from serials.designation import IssueIndex
+from serials.models import Item, Title, Unit
 from serials.models.items import ItemQuerySet
-from serials.services import log
-from serials.services.issue_index import IssueIndex
+from serials.services import life_cycle, log, permissions
+from serials.services.forecasts import Forecast, forecasts_of, with_forecasts
+from serials.services.locks import require_lock
 from serials.services.opening import Opened, Opener
-from serials.services.runs import Run, runs_of, with_runs
 
 Line = tuple[date, str]
 
@@ -28,68 +30,68 @@ class Replacement:
     clashes: list[Line]
 
 
-def items_from(run: Run, first_date: date) -> ItemQuerySet:
-    """The predicted items of a saved run, from this date on."""
-    series = Q(issue__unit=Unit.MAIN) if run.unit == Unit.MAIN else Q(issue__pattern=run.pattern)
+def items_from(forecast: Forecast, first_date: date) -> ItemQuerySet:
+    """The predicted items of a saved forecast, from this date on."""
+    series = (
+        Q(issue__unit=Unit.MAIN)
+        if forecast.unit == Unit.MAIN
+        else Q(issue__pattern=forecast.pattern)
+    )
     return Item.objects.filter(
         series,
-        subscription__in=run.subscriptions(),
+        subscription__in=forecast.subscriptions(),
         issue__predicted=True,
         issue_date__gte=first_date,
         extra_copy=False,
     )
 
 
-def replaceable(items: ItemQuerySet) -> ItemQuerySet:
-    return items.expected().filter(claims=None, loans=None, holds=None)
+def replace_expected(
+    forecast: Forecast, first_date: date, *, by: User | None = None
+) -> Replacement:
+    """Open the saved forecast as far ahead as the old one was open."""
+    require_lock(forecast.title.pk)
+    replaced = life_cycle.untouched(items_from(forecast, first_date))
+    permissions.require_all(
+        replaced, by, _("This would replace items of a sublibrary that you cannot work in.")
+    )
+    old = list(replaced.select_related("issue"))
+    life_cycle.discard(old)
+    untouched = list(items_from(forecast, first_date).select_related("issue"))
+    newest = forecast.title.items.aggregate(pk=Max("pk"))["pk"] or 0
 
-
-def replace_expected(run: Run, first_date: date, *, by: User | None = None) -> Replacement:
-    """Open the saved run as far as the old one was open. The caller has locked the title."""
-    old = list(replaceable(items_from(run, first_date)).select_related("issue"))
-    Item.objects.filter(pk__in=[item.pk for item in old]).delete()
-    Issue.objects.filter(pk__in={item.issue_id for item in old}, items=None).delete()
-    untouched = list(items_from(run, first_date).select_related("issue"))
-    newest = run.title.items.aggregate(pk=Max("pk"))["pk"] or 0
-
-    run = _reloaded(run)
-    clashes = _clashes(run, untouched)
+    forecast = _reloaded(forecast)
+    clashes = _clashes(forecast, untouched)
     opener, horizon = Opener(Opened(), by), max((item.issue_date for item in old), default=date.min)
-    opener.take_cycle(run, late_starters=True)
-    while not run.irregular and run.cycle()[0].date <= horizon:
-        opener.take_cycle(run, late_starters=True)
+    opener.take_cycle(forecast, late_starters=True)
+    while not forecast.irregular and forecast.cycle()[0].date <= horizon:
+        opener.take_cycle(forecast, late_starters=True)
     opener.save()
 
-    new = list(run.title.items.filter(pk__gt=newest).select_related("issue"))
+    new = list(forecast.title.items.filter(pk__gt=newest).select_related("issue"))
     _carry_over(old, new)
-    log.record("prediction.replaced", run.title, by, old=len(old), new=len(new))
+    log.record("prediction.replaced", forecast.title, by, old=len(old), new=len(new))
     before, after = _lines(old), _lines(new)
     return Replacement(
         sorted(before - after), sorted(after - before), sorted(_lines(untouched)), clashes
     )
 
 
-def _clashes(run: Run, untouched: list[Item]) -> list[Line]:
+def _clashes(forecast: Forecast, untouched: list[Item]) -> list[Line]:
     index, clashes = IssueIndex(item.issue for item in untouched), []
-    for each in run.cycle():
-        pattern_id = run.pattern.pk if run.pattern else None
-        issue = Issue(
-            title_id=run.title.pk,
-            unit=run.unit,
-            pattern_id=pattern_id,
-            values=each.subfields,
-            date=each.date,
-        )
-        twin = index.twin_of(issue)
+    for each in forecast.cycle():
+        twin = index.twin_of(forecast.designation_of(each))
         if twin and twin.description != each.description:
             clashes.append((each.date, each.description))
     return clashes
 
 
-def _reloaded(run: Run) -> Run:
-    title = with_runs(Title.objects.filter(pk=run.title.pk)).get()
+def _reloaded(forecast: Forecast) -> Forecast:
+    title = with_forecasts(Title.objects.filter(pk=forecast.title.pk)).get()
     return next(
-        each for each in runs_of(title, LibrarySettings.current()) if each.record == run.record
+        each
+        for each in forecasts_of(title, LibrarySettings.current())
+        if each.record == forecast.record
     )
 
 
@@ -99,9 +101,11 @@ def _lines(items: list[Item]) -> set[Line]:
 
 def _carry_over(old: list[Item], new: list[Item]) -> None:
     """Barcodes may be printed already, and notes were typed by staff."""
-    earlier = {(item.subscription_id, item.issue.sort_key): item for item in old}
+    earlier = {(item.subscription_id, item.issue_id): item for item in old}
+    index = IssueIndex(item.issue for item in old)
     for item in new:
-        twin = earlier.get((item.subscription_id, item.issue.sort_key))
+        issue = index.twin_of(item.issue.designation)
+        twin = earlier.pop((item.subscription_id, issue.pk), None) if issue else None
         if twin and (twin.barcode or twin.note):
             item.barcode, item.note = twin.barcode or item.barcode, twin.note
             item.save()

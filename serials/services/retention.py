@@ -1,12 +1,14 @@
 """What a rule such as "keep two years" lets go."""
 
 from dateutil.relativedelta import relativedelta
+from django.contrib.auth.models import User
 from django.db.models import Q
 from django.utils import timezone
 
 from serials.models import Item, Period
-from serials.models.items import ItemQuerySet
-from serials.services.binding import is_out
+from serials.models.items import ItemQuerySet, is_out
+from serials.services import life_cycle
+from serials.services.locks import changing
 
 
 def to_discard(items: ItemQuerySet) -> ItemQuerySet:
@@ -18,4 +20,12 @@ def to_discard(items: ItemQuerySet) -> ItemQuerySet:
         too_old |= Q(
             subscription__in=copies, issue_date__lt=today - relativedelta(months=months or 0)
         )
-    return items.filter(too_old, ~is_out(), state__in=Item.ON_SHELF, bound_in=None)
+    return items.loose().filter(too_old, ~is_out())
+
+
+def withdraw(items: ItemQuerySet, *, by: User | None = None) -> list[life_cycle.Receipt]:
+    """Withdraw those of these items that are on the discard list once their titles are locked."""
+    title_ids = set(items.values_list("title", flat=True))
+    with changing(*title_ids):
+        listed = to_discard(items.filter(title__in=title_ids))
+        return [life_cycle.mark(item, Item.State.WITHDRAWN, by=by) for item in listed]

@@ -52,7 +52,7 @@ def without_prediction() -> QuerySet[Title]:
 
 def with_evidence(titles: QuerySet[Title]) -> QuerySet[Title]:
     came = Item.objects.filter(issue=OuterRef("pk"), state__in=Item.ON_SHELF)
-    arrived = Issue.objects.filter(Exists(came), unit=Unit.MAIN).order_by("date", "sort_key")
+    arrived = Issue.objects.filter(Exists(came), unit=Unit.MAIN).order_by("date", "era", "sort_key")
     main_run = Pattern.objects.filter(unit=Unit.MAIN).prefetch_related("entries")
     return titles.defer("source_record").prefetch_related(
         Prefetch("issues", arrived), Prefetch("patterns", main_run)

@@ -6,7 +6,7 @@ from django.utils.translation import gettext as _
 
 from library.errors import Refusal
 from serials.models import Title
-from serials.services import log
+from serials.services import log, permissions
 from serials.services.locks import changing
 
 LOCAL_SOURCE = "Serialdesk"
@@ -31,8 +31,13 @@ def save_title(title: Title, *, changes: str = "", by: User | None = None) -> Ti
     return title
 
 
-def delete_title(title: Title) -> None:
+def delete_title(title: Title, *, by: User | None = None) -> None:
     with changing(title.pk):
+        permissions.require_all(
+            title.holdings_records.all(),
+            by,
+            _("Another sublibrary holds this title, so you cannot delete it."),
+        )
         if title.subscriptions.exists() or title.items.exists():
             raise Refusal(_("A title with subscriptions or items cannot be deleted."))
         title.issues.all().delete()

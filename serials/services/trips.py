@@ -13,8 +13,9 @@ from circulation.services.calendar import calendar_of
 from circulation.services.loans import lend, return_loan
 from library.errors import Refusal
 from serials.models import Item, LogEntry, RoutingList, RoutingMember, Stop, Trip
+from serials.scans import BOUNCE
 from serials.services import log
-from serials.services.locks import changing
+from serials.services.locks import changing, require_lock
 
 # For a list that sets no days per member.
 USUAL_LEG = timedelta(days=30)
@@ -40,6 +41,7 @@ def waiting_lists(item: Item, besides: Any = ()) -> Lists:
 
 
 def start_trip(item: Item, lists: Lists, *, by: User | None) -> Trip:
+    require_lock(item.title_id)
     trip = Trip(item=item)
     _next_leg(trip, lists, by)
     return trip
@@ -88,8 +90,14 @@ def _open_trip(item: Item) -> Trip:
     raise Refusal(_("%(item)s is not out on routing.") % {"item": item})
 
 
+def refuse_a_second_return(item: Item) -> None:
+    """A scanner's bounce would take the item from the next list before that had seen it."""
+    if item.trips.filter(ended_on=None, returned_at__gt=timezone.now() - BOUNCE).exists():
+        raise Refusal(_("%(item)s was returned a moment ago.") % {"item": item})
+
+
 def return_item(item: Item, *, by: User | None = None) -> str:
-    """Return Item. Says where the item goes now."""
+    """Take the item back from its list, and say where it goes now."""
     with changing(item.title_id):
         trip = _open_trip(item)
         if trip.loan and not trip.loan.returned_at:
@@ -98,8 +106,9 @@ def return_item(item: Item, *, by: User | None = None) -> str:
 
 
 def on_loan_returned(loan: Loan, by: User | None, **kwargs: Any) -> str:
-    trip = Trip.objects.filter(loan=loan, ended_on=None).first()
-    return _come_back(trip, by) if trip else ""
+    with changing(loan.item.title_id):
+        trip = Trip.objects.filter(loan=loan, ended_on=None).first()
+        return _come_back(trip, by) if trip else ""
 
 
 def _come_back(trip: Trip, by: User | None) -> str:
@@ -128,14 +137,6 @@ def _end(trip: Trip, action: str, by: User | None) -> None:
     trip.ended_on = timezone.localdate()
     trip.save()
     log.record(action, trip.item, by)
-
-
-def cancel_trips(item: Item) -> None:
-    """The check-in never happened, and so neither did what followed from it."""
-    if item.loans.filter(for_routing=False, returned_at=None).exists():
-        raise Refusal(_("%(item)s is on loan. Return it first.") % {"item": item})
-    item.trips.all().delete()
-    item.loans.filter(for_routing=True).delete()
 
 
 def report(stop: Stop, what: Stop.Report) -> None:

@@ -4,7 +4,7 @@ from django.db.models import Q, QuerySet
 from library.access import Staff
 from library.models import Patron
 from serials.models import RoutingList
-from serials.views.routing_lists import allowed_lists
+from serials.views.shared.lookups import allowed_lists
 
 register = template.Library()
 

@@ -32,6 +32,7 @@ urlpatterns = [
     path("export/<slug:form>/", importing.export, name="export"),
     path("r/<slug:token>/", reader.reader, name="reader"),
     path("routing/", routing.board, name="routing_board"),
+    path("routing/start/", routing.route_items, name="route_items"),
     path("routing/return/", routing.return_item, name="return_from_routing"),
     path("routing/slips/", routing.slips, name="slips"),
     path("routing/remove-user/", routing.remove_user, name="remove_user"),

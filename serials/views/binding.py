@@ -2,7 +2,6 @@
 
 from typing import Any
 
-from django.contrib import messages
 from django.db.models import Q
 from django.http import Http404, HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
@@ -16,10 +15,10 @@ from library.text import one_line
 from library.web import id_in, ids_in, page_of, posted
 from serials.forms.binding import BindForm
 from serials.models import Item, Title
+from serials.models.issues import ISSUE_ORDER
 from serials.services import binding, retention
-from serials.services import items as item_service
-from serials.services.locks import changing
-from serials.views.base import title_view
+from serials.views.shared.receipts import announce
+from serials.views.shared.title_page import title_view
 
 VOLUMES_PER_PAGE = 25
 
@@ -35,7 +34,7 @@ def ready_to_bind(request: StaffRequest) -> HttpResponse:
     related = (
         binding.bindable(items)
         .filter(wanted)
-        .select_related("title", "issue", "subscription", "sublibrary")
+        .select_related("title", "issue", "subscription", "period", "sublibrary")
     )
     for item in related.defer("title__source_record").in_issue_order():
         volumes[item.subscription_id, item.issue.volume].append(item)
@@ -43,7 +42,7 @@ def ready_to_bind(request: StaffRequest) -> HttpResponse:
         {
             "first": parts[0],
             "loose": sum(part.is_on_shelf for part in parts),
-            "lacking": list(filter(binding.is_lacking, parts)),
+            "lacking": [part for part in parts if part.is_lacking],
         }
         for parts in volumes.values()
         if parts
@@ -57,17 +56,19 @@ def bind(request: StaffRequest, title: Title) -> HttpResponse:
     items = binding.bindable(Item.objects.allowed(request.staff)).filter(
         title=title, subscription=copy, issue__volume=volume
     )
-    parts = list(items.in_issue_order().select_related("issue"))
+    parts = list(items.in_issue_order().select_related("issue", "period"))
     if not parts:
         raise Http404
     form = BindForm(posted(request))
     ticked = ids_in(request.POST, "part") if form.is_bound else [part.pk for part in parts]
     if form.is_valid():
         with form.saving():
-            made = binding.bind(
+            made = binding.make_volume(
                 [part for part in parts if part.pk in ticked], by=request.user, **form.cleaned_data
             )
-            return redirect("bindery_slip", title.pk, made.pk)
+            if made.remarks:
+                announce(request, _("Bound: %(item)s") % {"item": made.item}, [made])
+            return redirect("bindery_slip", title.pk, made.item.pk)
     context = {"title": title, "parts": parts, "ticked": ticked, "form": form}
     return render(request, "binding/bind.html", context)
 
@@ -85,9 +86,8 @@ def bindery_slip(request: StaffRequest, title: Title, item_id: int) -> HttpRespo
     siblings = Item.objects.allowed(request.staff).filter(
         subscription=volume.subscription_id, issue__volume=parts[0].issue.volume
     )
-    lacking = filter(
-        binding.is_lacking, binding.bindable(siblings).in_issue_order().select_related("issue")
-    )
+    related = binding.bindable(siblings).in_issue_order().select_related("issue", "period")
+    lacking = (item for item in related if item.is_lacking)
     return render(
         request,
         "print/bindery_slip.html",
@@ -98,25 +98,24 @@ def bindery_slip(request: StaffRequest, title: Title, item_id: int) -> HttpRespo
 @title_view(Role.CLERK)
 @require_POST
 def unbind(request: StaffRequest, title: Title, item_id: int) -> HttpResponse:
-    binding.unbind(_volume(request, title, item_id), by=request.user)
-    messages.success(request, _("Unbound. The issues are loose again."))
+    receipt = binding.unbind(_volume(request, title, item_id), by=request.user)
+    announce(request, _("Unbound. The issues are loose again."), [receipt])
     return redirect(title)
 
 
 @requires(Role.VIEWER, to_change=Role.CLERK)
 def discard_list(request: StaffRequest) -> HttpResponse:
-    items = retention.to_discard(Item.objects.shown(request.staff))
+    items = Item.objects.shown(request.staff)
     if request.method == "POST":
-        chosen = list(items.filter(pk__in=ids_in(request.POST, "item")))
-        with changing(*{item.title_id for item in chosen}):
-            for item in chosen:
-                item_service.mark(item, Item.State.WITHDRAWN, by=request.user)
-        message = ngettext("%(count)s item withdrawn.", "%(count)s items withdrawn.", len(chosen))
-        messages.success(request, message % {"count": len(chosen)})
+        gone = retention.withdraw(
+            items.filter(pk__in=ids_in(request.POST, "item")), by=request.user
+        )
+        message = ngettext("%(count)s item withdrawn.", "%(count)s items withdrawn.", len(gone))
+        announce(request, message % {"count": len(gone)}, gone)
         return redirect("discard_list")
-    related = items.select_related("title", "issue", "sublibrary").defer("title__source_record")
-    shelf_order = related.order_by(
-        "sublibrary__code", "call_number_key", "title__filing_title", "issue__sort_key", "pk"
+    related = retention.to_discard(items).select_related("title", "issue", "sublibrary")
+    shelf_order = related.defer("title__source_record").order_by(
+        "sublibrary__code", "call_number_key", "title__filing_title", *ISSUE_ORDER, "pk"
     )
     if "paper" in request.GET:
         return render(request, "print/discard_list.html", {"items": shelf_order})

@@ -6,8 +6,7 @@ from library.access import StaffRequest
 from library.models import Role
 from library.web import id_in
 from serials.models import Issue, Item, Title, Unit
-from serials.services.issue_index import levels
-from serials.views.base import render_tab, title_view
+from serials.views.shared.title_page import render_tab, title_view
 
 YEARS_SHOWN = 6
 
@@ -21,7 +20,7 @@ def card(request: StaffRequest, title: Title) -> HttpResponse:
         title=title, subscription=copy, issue__is_volume=False
     )
     years: dict[str, list[tuple[Item, str]]] = {}
-    for item in items.in_issue_order().select_related("issue"):
+    for item in items.in_issue_order().select_related("issue", "period"):
         year = item.issue.values.get("i", "")[:4] or str(item.issue_date.year)
         years.setdefault(year, []).append((item, _short_name(item.issue)))
     rows = sorted(years.items(), reverse=True)
@@ -39,5 +38,5 @@ def card(request: StaffRequest, title: Title) -> HttpResponse:
 
 def _short_name(issue: Issue) -> str:
     dated = "-".join(issue.values[code] for code in "jk" if code in issue.values)
-    name = next(reversed(levels(issue.values)), "") or dated or issue.description[:12]
+    name = next(reversed(issue.designation.numbering), "") or dated or issue.description[:12]
     return name if issue.unit == Unit.MAIN else f"{issue.get_unit_display()} {name}"

@@ -16,18 +16,17 @@ from library.web import page_of, posted
 from serials.forms.claims import NewClaimForm, ReplyForm
 from serials.models import Claim, Item, Period, Title
 from serials.services import claims as service
-from serials.services.claim_dates import claim_deadline, suggested_delays
+from serials.services.claim_dates import suggested_delays
 from serials.services.subscriptions import edit_periods
-from serials.views.base import render_tab, title_view
-from serials.views.items import item_of
-from serials.views.subscriptions import period_of
+from serials.views.shared.lookups import item_of, period_of
+from serials.views.shared.title_page import render_tab, title_view
 
 
 @title_view(Role.VIEWER)
 def title_claims(request: StaffRequest, title: Title) -> HttpResponse:
     items = Item.objects.shown(request.staff).filter(title=title)
     claims = Claim.objects.filter(item__in=items).select_related(
-        "item__issue", "item__subscription", "vendor"
+        "item__issue", "item__subscription", "item__period", "vendor"
     )
     periods = Period.objects.shown(request.staff).filter(subscription__title=title).latest_of_each()
     periods = periods.select_related("subscription").order_by("subscription__copy_number")
@@ -85,6 +84,5 @@ def _render_item(request: StaffRequest, item: Item, **context: object) -> HttpRe
         "claims/item.html",
         item=item,
         claims=claims,
-        deadline=claim_deadline(item),
         **context,
     )

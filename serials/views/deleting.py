@@ -7,19 +7,16 @@ from django.utils.translation import gettext as _
 from django.views.decorators.http import require_POST
 
 from library.access import StaffRequest
-from library.errors import Refusal
 from library.models import Role
 from serials.models import Title
 from serials.services import holdings, titles
-from serials.views.base import title_view
+from serials.views.shared.title_page import title_view
 
 
 @title_view(Role.MANAGER)
 @require_POST
 def delete_title(request: StaffRequest, title: Title) -> HttpResponse:
-    if title.holdings_records.allowed(request.staff).count() < title.holdings_records.count():
-        raise Refusal(_("Another sublibrary holds this title, so you cannot delete it."))
-    titles.delete_title(title)
+    titles.delete_title(title, by=request.user)
     messages.success(request, _("Deleted: %(what)s") % {"what": title})
     return redirect("titles")
 

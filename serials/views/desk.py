@@ -13,8 +13,9 @@ from library.access import Staff, StaffRequest, requires
 from library.models import Role
 from library.web import page_of
 from serials.models import Item, LogEntry, Period, Title
+from serials.models.item_status import COLUMNS
 from serials.services.renewals import expiring
-from serials.views.scanning import question_for
+from serials.views.shared.desk_question import question_for
 
 ROWS_ON_THE_DESK = 6
 
@@ -62,17 +63,8 @@ def _renewals(staff: Staff, today: date) -> dict[str, Any]:
 
 
 def _items(items: Any, heading: str, empty: str) -> dict[str, Any]:
-    own = [
-        "state",
-        "bound_in",
-        "claim_count",
-        "expected_on",
-        "arrived_on",
-        "title__title",
-        "issue__description",
-        "sublibrary__name",
-    ]
-    rows = items.select_related("title", "issue", "sublibrary").only(*own)
+    own = ["arrived_on", "title__title", "issue__description", "sublibrary__name"]
+    rows = items.select_related("title", "issue", "period", "sublibrary").only(*COLUMNS, *own)
     return {"rows": rows, "template": "desk/items.html", "heading": heading, "empty": empty}
 
 

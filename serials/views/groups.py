@@ -3,7 +3,7 @@
 from typing import Any
 
 from django.contrib import messages
-from django.db.models import Count, F, Min, Q
+from django.db.models import Count, F, Min
 from django.http import Http404, HttpResponse
 from django.shortcuts import redirect
 from django.utils.translation import gettext as _
@@ -16,13 +16,15 @@ from library.web import posted, url_with
 from serials.forms.issues import IssueForm
 from serials.forms.items import AllCopiesForm, GroupArrivalForm
 from serials.models import Item, Title
+from serials.models.issues import ISSUE_ORDER
+from serials.models.item_status import OWED
 from serials.models.items import ItemQuerySet
 from serials.services import merging
-from serials.services.check_in import check_in_together
-from serials.views.base import render_tab, title_view
-from serials.views.check_in import announce_arrivals
-from serials.views.items import as_dated_for, save_copies
-from serials.views.window import window_on
+from serials.services.life_cycle import arrive_together
+from serials.views.shared.issue_pager import pager_for
+from serials.views.shared.item_editing import as_dated_for, save_copies
+from serials.views.shared.receipts import announce_arrivals
+from serials.views.shared.title_page import render_tab, title_view
 
 
 def _copies(request: StaffRequest, title: Title, group: str) -> ItemQuerySet:
@@ -50,15 +52,15 @@ def _render(
         .annotate(
             total=Count("pk"),
             arrived=Count("arrived_on"),
-            expected=Count("pk", filter=Q(state=Item.State.EXPECTED)),
+            expected=Count("pk", filter=OWED),
             date=Min("issue_date"),
         )
-        .order_by("issue__sort_key", *(["issue_id", "vendor_name"] if by_vendor else ["issue_id"]))
+        .order_by(*ISSUE_ORDER, *(["vendor_name"] if by_vendor else []))
     )
     for row in rows:
         row["group"] = f"{row['issue']}-{row['vendor'] or 0}" if by_vendor else str(row["issue"])
     place = next((n for n, row in enumerate(rows) if row["group"] == group), None)
-    window = window_on(request, [not row["expected"] for row in rows], place)
+    window = pager_for(request, [not row["expected"] for row in rows], place)
     return render_tab(
         request,
         title,
@@ -113,7 +115,7 @@ def arrive_groups(request: StaffRequest, title: Title) -> HttpResponse:
         if rest
         else url_with("groups", title.pk, **by)
     )
-    items = list(_copies(request, title, group).expected())
+    items = list(_copies(request, title, group).owed())
     if not items:
         messages.warning(request, _("No copy of that issue is expected any more."))
         return redirect(onward)
@@ -122,7 +124,7 @@ def arrive_groups(request: StaffRequest, title: Title) -> HttpResponse:
         with form.saving():
             if request.POST.get("shown") != ",".join(str(item.pk) for item in items):
                 raise Refusal(_("Someone else has checked in a copy meanwhile. Check the number."))
-            arrived = check_in_together(
+            arrived = arrive_together(
                 form.barcodes(), on=form.cleaned_data["arrived_on"], by=request.user
             )
             announce_arrivals(request, arrived)
@@ -146,11 +148,6 @@ def arrive_groups(request: StaffRequest, title: Title) -> HttpResponse:
 def merge_groups(request: StaffRequest, title: Title) -> HttpResponse:
     ticked = [_copies(request, title, group).first() for group in request.POST.getlist("ticked")]
     issues = list({item.issue for item in ticked if item})
-    copies = Item.objects.filter(issue__in=issues)
-    if copies.allowed(request.staff).count() < copies.count():
-        raise Refusal(
-            _("Merging changes every copy, and some are in sublibraries that you cannot work in.")
-        )
     merged = merging.merge(issues, by=request.user)
     messages.success(request, _("Merged into %(issue)s.") % {"issue": merged})
     return redirect("edit_group", title.pk, merged.pk)

@@ -15,8 +15,8 @@ from serials.forms.holdings import HoldingsForm
 from serials.models import HoldingsRecord, Item, Period, Title
 from serials.services import holdings as service
 from serials.services.statements import holdings_of, statements_of
-from serials.views.base import render_tab, title_view
-from serials.views.subscriptions import period_of
+from serials.views.shared.lookups import period_of
+from serials.views.shared.title_page import render_tab, title_view
 
 TITLES_PER_GAP_LIST = 250
 

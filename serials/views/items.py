@@ -2,48 +2,24 @@
 
 from django.contrib import messages
 from django.http import Http404, HttpResponse
-from django.shortcuts import get_object_or_404, redirect
+from django.shortcuts import redirect
 from django.utils import timezone
 from django.utils.translation import gettext as _
 from django.views.decorators.http import require_POST
 
 from library.access import StaffRequest
-from library.errors import Refusal
 from library.models import Role
 from library.web import id_in, ids_in, posted, redirect_back, url_with
 from serials.forms.issues import IssueForm
-from serials.forms.items import EditsItems, ItemForm, NewItemsForm
+from serials.forms.items import ItemForm, NewItemsForm
 from serials.models import Issue, Item, Title
-from serials.services import barcodes
 from serials.services import items as service
-from serials.services.check_in import check_in
-from serials.views.base import title_view
-from serials.views.check_in import announce_arrivals, render_list
-
-
-def item_of(request: StaffRequest, title: Title, item_id: int) -> Item:
-    return get_object_or_404(Item.objects.allowed(request.staff), title=title, pk=item_id)
-
-
-def as_dated_for(item: Item) -> Issue:
-    """A copy of the item's issue to edit. One copy may have a date of its own."""
-    issue = Issue.objects.get(pk=item.issue_id)
-    issue.date = item.issue_date
-    return issue
-
-
-def save_copies(
-    request: StaffRequest, items: list[Item], issue_form: IssueForm, item_form: EditsItems
-) -> bool:
-    if not all([issue_form.is_valid(), item_form.is_valid()]):
-        return False
-    with item_form.saving():
-        if changes := issue_form.changes():
-            service.edit_issue(items, issue_form.instance, changes=changes, by=request.user)
-        if changes := item_form.changes():
-            service.edit_items(items, item_form.edits(), changes=changes, by=request.user)
-        messages.success(request, _("Saved."))
-    return not item_form.errors
+from serials.services import life_cycle
+from serials.views.shared.item_editing import as_dated_for, save_copies
+from serials.views.shared.item_list import render_list
+from serials.views.shared.lookups import item_of
+from serials.views.shared.receipts import announce, announce_arrivals
+from serials.views.shared.title_page import title_view
 
 
 @title_view(Role.VIEWER, to_change=Role.CLERK)
@@ -78,10 +54,11 @@ def add_items(request: StaffRequest, title: Title) -> HttpResponse:
             items = service.add_items(
                 issue, chosen["subscriptions"], sublibrary=chosen["sublibrary"], by=request.user
             )
-            if not all(request.staff.may_use(item.sublibrary_id) for item in items):
-                raise Refusal(_("On that date the subscription belongs to another sublibrary."))
+
             if chosen["arrived"]:
-                announce_arrivals(request, [check_in(item, by=request.user) for item in items])
+                announce_arrivals(
+                    request, [life_cycle.arrive(item, by=request.user) for item in items]
+                )
             else:
                 messages.success(request, _("Added: %(item)s") % {"item": items[0]})
             return redirect(items[0])
@@ -103,9 +80,8 @@ def mark_items(request: StaffRequest, title: Title) -> HttpResponse:
     items, state = _posted_items(request, title), request.POST.get("state")
     if state not in Item.State.values or state == Item.State.ARRIVED:
         raise Http404
-    for item in items:
-        service.mark(item, Item.State(state), by=request.user)
-    messages.success(request, _("Saved."))
+    receipts = [life_cycle.mark(item, Item.State(state), by=request.user) for item in items]
+    announce(request, _("Saved."), receipts)
     return redirect_back(request, title.get_absolute_url())
 
 
@@ -114,7 +90,7 @@ def mark_items(request: StaffRequest, title: Title) -> HttpResponse:
 def delete_items(request: StaffRequest, title: Title) -> HttpResponse:
     items = _posted_items(request, title)
     note = _("Deleted: %(what)s") % {"what": items[0].issue}
-    service.delete_items(items, by=request.user)
+    life_cycle.delete(items, by=request.user)
     messages.success(request, note)
     return redirect(title)
 
@@ -123,8 +99,5 @@ def delete_items(request: StaffRequest, title: Title) -> HttpResponse:
 @require_POST
 def label_item(request: StaffRequest, title: Title) -> HttpResponse:
     item = item_of(request, title, id_in(request.POST, "item"))
-    if not item.barcode:
-        barcodes.ensure_barcode(item)
-        note = _("barcode %(barcode)s given") % {"barcode": item.barcode}
-        service.edit_items([item], {"barcode": item.barcode}, changes=note, by=request.user)
+    service.give_barcode(item, by=request.user)
     return redirect(url_with("labels", item=item.pk))

@@ -10,7 +10,7 @@ from library.web import id_in, page_of, posted, redirect_back
 from serials.forms.log import NoteForm
 from serials.models import LogEntry, Title
 from serials.services import log as service
-from serials.views.base import render_tab, title_view
+from serials.views.shared.title_page import render_tab, title_view
 
 
 @title_view(Role.VIEWER, to_change=Role.CLERK)

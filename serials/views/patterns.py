@@ -17,9 +17,9 @@ from serials.prediction import PatternError
 from serials.prediction.questions import adopt_template, apply_answers, read_answers
 from serials.services import prediction as service
 from serials.services.suggestions import stated_frequency
-from serials.views.base import is_preview, render_tab, title_view
-from serials.views.prediction import render_preview
-from serials.views.replacing import save_and_replace
+from serials.views.shared.forecast_preview import render_preview
+from serials.views.shared.replacing import save_and_replace
+from serials.views.shared.title_page import is_preview, render_tab, title_view
 
 
 @title_view(Role.MANAGER, previews=True)
@@ -46,7 +46,7 @@ def edit_pattern(
             service.save_pattern(point, by=request.user)
 
         with form.saving():
-            return save_and_replace(request, form.run, save, issue.date if issue else None)
+            return save_and_replace(request, form.forecast, save, issue.date if issue else None)
     return render_tab(request, title, "prediction/pattern.html", form=form, restart=issue)
 
 

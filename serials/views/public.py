@@ -15,7 +15,7 @@ from library.text import has_words, one_line
 from library.web import page_of
 from serials.identifiers import issn_shaped
 from serials.models import HoldingsRecord, Item, Title
-from serials.services.binding import is_out
+from serials.models.items import is_out
 from serials.services.search import LONGEST_QUERY
 from serials.services.statements import Place, Statement, holdings_of, statements_in
 
@@ -87,10 +87,10 @@ def _held(titles: list[Title]) -> list[tuple[Title, list[Statement]]]:
 def _latest_issues(title: Title) -> list[dict[str, object]]:
     """An issue is on the shelf at a location while any copy there is."""
     items = (
-        title.items.filter(state__in=Item.ON_SHELF, bound_in=None)
+        title.items.loose()
         .annotate(out=Case(When(is_out(), then=True), default=False))
         .select_related("issue", "sublibrary", "collection")
-        .order_by("-issue__date", "-issue__sort_key", "issue", "sublibrary__code", "pk")
+        .order_by("-issue__era", "-issue__sort_key", "issue", "sublibrary__code", "pk")
     )
     issues: dict[int, tuple[str, dict[str, bool]]] = {}
     for item in items[:_MOST_COPIES]:

@@ -9,14 +9,13 @@ from library.models import LibrarySettings
 from library.web import id_in
 from serials.models import Stop, Trip
 from serials.services import trips
-from serials.views.routing import with_stops
 
 
 @login_not_required
 @never_cache
 def reader(request: HttpRequest, token: str) -> HttpResponse:
     library = LibrarySettings.current()
-    trip = with_stops(Trip.objects.filter(token=token, ended_on=None)).first()
+    trip = Trip.objects.filter(token=token, ended_on=None).with_stops().first()
     if not (trip and library.reader_links):
         return render(request, "routing/reader.html", status=404)
     if request.method == "POST":

@@ -14,7 +14,7 @@ from library.web import page_of
 from serials.forms.renewals import CancelForm, RenewalFilter, RenewForm
 from serials.models import Period
 from serials.services import renewals as service
-from serials.views.subscription_list import for_listing, ticked_among, ticked_periods
+from serials.views.shared.subscription_lists import for_listing, ticked_among, ticked_periods
 
 
 def _expiring(request: StaffRequest) -> RenewalFilter:

@@ -16,7 +16,7 @@ from library.models import Role, Sublibrary
 from library.web import page_of
 from serials.forms.reports import ScopeForm
 from serials.services.reports import Scope
-from serials.views.reports_catalogue import REPORTS, Report
+from serials.views.shared.report_definitions import REPORTS, Report
 
 
 @requires(Role.VIEWER)

@@ -1,7 +1,6 @@
 """The routing board, Return Item, the slips, and Remove User."""
 
 from django.contrib import messages
-from django.db.models import Prefetch
 from django.http import HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
 from django.template.loader import render_to_string
@@ -13,25 +12,15 @@ from django.views.decorators.http import require_POST
 from library.access import StaffRequest, requires
 from library.errors import Refusal
 from library.models import LibrarySettings, Role
-from library.text import one_line, squash
-from library.web import id_in, ids_in, page_of
+from library.text import one_line
+from library.web import id_in, ids_in, page_of, redirect_back, url_with
 from serials.forms.routing import RemoveUserForm
-from serials.models import Item, Stop, Trip
-from serials.models.trips import TripQuerySet
-from serials.services import routing, trips
+from serials.models import Item, Trip
+from serials.services import life_cycle, routing, trips
 from serials.services.locks import changing
-from serials.services.scanning import BOUNCE
-from serials.views.routing_lists import allowed_lists
+from serials.views.shared.lookups import allowed_lists, posted_items
 
 PAPERS = {"a4": "A4", "letter": "Letter", "receipt": "80 mm"}
-
-
-def with_stops(found: TripQuerySet) -> TripQuerySet:
-    stops = Stop.objects.select_related("patron", "routing_list__leader")
-    related = found.select_related(
-        "item__title", "item__issue", "item__sublibrary", "routing_list__leader"
-    )
-    return related.defer("item__title__source_record").prefetch_related(Prefetch("stops", stops))
 
 
 @requires(Role.VIEWER)
@@ -40,10 +29,22 @@ def board(request: StaffRequest) -> HttpResponse:
     out = Trip.objects.shown(request.staff).filter(ended_on=None)
     shown = out.filter(stuck_after__lt=today) if "stuck" in request.GET else out
     context = {
-        "page": page_of(request, with_stops(shown).order_by("stuck_after", "pk")),
+        "page": page_of(request, shown.with_stops().order_by("stuck_after", "pk")),
         "slips_today": out.sent_on(today).count(),
     }
     return render(request, "routing/board.html", context)
+
+
+@requires(Role.CLERK)
+@require_POST
+def route_items(request: StaffRequest) -> HttpResponse:
+    items = posted_items(request)
+    with changing(items[0].title_id):
+        for item in items:
+            life_cycle.route(item, by=request.user)
+    context = {"item": items[0], "slips_url": url_with("slips", item=[item.pk for item in items])}
+    messages.success(request, render_to_string("routing/routed.html", context))
+    return redirect_back(request, items[0].get_absolute_url())
 
 
 @requires(Role.CLERK)
@@ -55,7 +56,7 @@ def return_item(request: StaffRequest) -> HttpResponse:
     )
     if "item" in request.POST:
         item = get_object_or_404(items, pk=id_in(request.POST, "item"))
-    elif not (squash(barcode) and (found := items.filter(barcode_key=squash(barcode)).first())):
+    elif not (found := items.with_barcode(barcode).first()):
         raise Refusal(_("No item has the barcode “%(barcode)s”.") % {"barcode": barcode})
     else:
         item = found
@@ -64,7 +65,7 @@ def return_item(request: StaffRequest) -> HttpResponse:
             trips.end_trip(item, by=request.user)
             outcome = _("Its routing is finished.")
         else:
-            _refuse_a_bounce(item)
+            trips.refuse_a_second_return(item)
             outcome = trips.return_item(item, by=request.user)
     context = {
         "item": item,
@@ -73,13 +74,6 @@ def return_item(request: StaffRequest) -> HttpResponse:
     }
     messages.success(request, render_to_string("routing/returned.html", context))
     return redirect("routing_board")
-
-
-def _refuse_a_bounce(item: Item) -> None:
-    """A second return would take the item from the next list before that had seen it."""
-    recent = item.trips.filter(ended_on=None, returned_at__gt=timezone.now() - BOUNCE)
-    if recent.exists():
-        raise Refusal(_("%(item)s was returned a moment ago.") % {"item": item})
 
 
 @requires(Role.VIEWER)
@@ -101,7 +95,7 @@ def slips(request: StaffRequest) -> HttpResponse:
             if library.reader_links and request.staff.is_clerk
             else "",
         )
-        for trip in with_stops(chosen).order_by("pk")
+        for trip in chosen.with_stops().order_by("pk")
     ]
     context = {
         "slips": rows,

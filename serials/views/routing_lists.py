@@ -3,26 +3,21 @@
 from typing import Any
 
 from django.contrib import messages
-from django.db.models import Count, Max, OuterRef, QuerySet, Subquery
+from django.db.models import Count, Max, OuterRef, Subquery
 from django.forms import model_to_dict
 from django.http import HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
 from django.utils.translation import gettext as _
 from django.views.decorators.http import require_POST
 
-from library.access import Staff, StaffRequest
+from library.access import StaffRequest
 from library.models import Role
 from library.web import id_in, posted, url_with
 from serials.forms.routing import MemberForm, RoutingListForm
-from serials.models import RoutingList, RoutingMember, Stop, Subscription, Title
+from serials.models import RoutingList, RoutingMember, Stop, Title
 from serials.services import routing as service
-from serials.views.base import render_tab, title_view
-
-
-def allowed_lists(staff: Staff) -> QuerySet[RoutingList]:
-    if staff.limit is None:
-        return RoutingList.objects.all()
-    return RoutingList.objects.filter(subscription__in=Subscription.objects.allowed(staff))
+from serials.views.shared.lookups import allowed_lists
+from serials.views.shared.title_page import render_tab, title_view
 
 
 def _list_of(request: StaffRequest, title: Title, list_id: int) -> RoutingList:

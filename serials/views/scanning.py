@@ -1,9 +1,6 @@
-"""What the Desk does with a scan, and what it asks when the code leaves a doubt."""
-
-from typing import Any
+"""What the Desk does with a scan, and with the answer to its question."""
 
 from django.contrib import messages
-from django.db.models import prefetch_related_objects
 from django.http import HttpResponse
 from django.shortcuts import get_object_or_404, redirect
 from django.template.loader import render_to_string
@@ -14,48 +11,35 @@ from django.views.decorators.http import require_POST
 from library.access import StaffRequest, requires
 from library.errors import Refusal
 from library.models import Role
-from library.text import squash
 from library.web import id_in, url_with
-from serials.identifiers import issn_shaped, valid_issn
 from serials.models import Item, Title
-from serials.scans import LONGEST_SCAN, Scan, read_scan
+from serials.scans import Scan, read_scan, tidy_code
 from serials.services import scanning
-from serials.services.check_in import check_in
-from serials.services.locks import changing
-from serials.services.scan_matching import meanings_that_fit
-from serials.views.check_in import announce_arrivals, posted_item
-
-ITEMS_OFFERED = 8
-
-
-def _code(text: str) -> str:
-    return "".join(filter(str.isprintable, text[:LONGEST_SCAN])).strip()
+from serials.views.shared.lookups import posted_item
+from serials.views.shared.receipts import announce_arrivals
 
 
 @requires(Role.CLERK)
 @require_POST
 def scan(request: StaffRequest) -> HttpResponse:
-    """A new code in the box; or, with the box empty, the answer to the last question."""
-    code = _code(request.POST.get("code", ""))
-    if not code:
-        return _answer(request, _code(request.POST.get("asked", "")))
-    _mention_unanswered(request, code)
-    if (key := squash(code)) and (
-        item := Item.objects.allowed(request.staff).filter(barcode_key=key).first()
-    ):
-        if item.arrived_on and item.trips.filter(ended_on=None).exists():
-            messages.info(request, render_to_string("routing/is_out.html", {"item": item}, request))
-            return redirect("desk")
-        return _arrive(request, item)
+    """Take a new code in the box; or, with the box empty, the answer to the last question."""
+    code, asked = (tidy_code(request.POST.get(name, "")) for name in ("code", "asked"))
+    try:
+        if not code:
+            return _answer(request, asked)
+        _mention_unanswered(request, code)
+        if "teaching" in request.POST and _names_only_a_title(request, code):
+            return redirect(url_with("desk", code=asked, words=code))
+        return _show(request, scanning.take_code(code, scanning.Clerk(request.staff)), code)
+    except Refusal as refusal:
+        messages.warning(request, str(refusal))
+        return redirect("desk")
+
+
+def _names_only_a_title(request: StaffRequest, code: str) -> bool:
     read = read_scan(code)
-    if "teaching" in request.POST and not (read and read != Scan(issn=read.issn)):
-        return redirect(url_with("desk", code=_code(request.POST.get("asked", "")), words=code))
-    titles = scanning.titles_for(code, read, request.staff)
-    return (
-        _go_on(request, titles[0], code)
-        if len(titles) == 1
-        else redirect(url_with("desk", code=code))
-    )
+    is_a_cover = read and read != Scan(issn=read.issn)
+    return not (is_a_cover or Item.objects.allowed(request.staff).with_barcode(code).exists())
 
 
 def _mention_unanswered(request: StaffRequest, code: str) -> None:
@@ -69,73 +53,35 @@ def _mention_unanswered(request: StaffRequest, code: str) -> None:
 
 
 def _answer(request: StaffRequest, code: str) -> HttpResponse:
-    read = read_scan(code)
+    read, clerk = read_scan(code), scanning.Clerk(request.staff)
     if "item" in request.POST:
         item = posted_item(request)
-        response = _arrive(request, item)
         if read:
             scanning.confirm_add_on(item, read, request.POST.get("add_on", ""), by=request.user)
-        return response
+        return _show(request, scanning.Arrived(clerk.check_in(item)), code)
     if not id_in(request.POST, "title"):
         return redirect(url_with("desk", code=code) if code else "desk")
     title = get_object_or_404(Title, pk=id_in(request.POST, "title"))
     if read and read.cover_code:
         scanning.teach_cover_code(title, read.cover_code, by=request.user)
-    return _go_on(request, title, code)
+    return _show(request, scanning.take_for_title(title, code, clerk), code)
 
 
-def _go_on(request: StaffRequest, title: Title, code: str) -> HttpResponse:
-    with changing(title.pk):
-        finding, opened = scanning.find_or_open(title, read_scan(code), request.staff)
-        if opened:
-            message = ngettext(
-                "The next cycle was opened, with %(count)s item.",
-                "The next cycle was opened, with %(count)s items.",
-                opened,
-            )
-            messages.info(request, message % {"count": opened})
-        if finding.sure and finding.likeliest:
-            return _arrive(request, finding.likeliest)
-    return redirect(url_with("desk", title=title.pk, code=code))
-
-
-def _arrive(request: StaffRequest, item: Item) -> HttpResponse:
-    try:
-        announce_arrivals(request, [check_in(item, by=request.user)], print_labels=False)
-    except Refusal as refusal:
-        messages.warning(request, f"{item.title}: {refusal}")
+def _show(request: StaffRequest, outcome: scanning.Outcome, code: str) -> HttpResponse:
+    if opened := getattr(outcome, "opened", 0):
+        message = ngettext(
+            "The next cycle was opened, with %(count)s item.",
+            "The next cycle was opened, with %(count)s items.",
+            opened,
+        )
+        messages.info(request, message % {"count": opened})
+    match outcome:
+        case scanning.Arrived(receipt):
+            announce_arrivals(request, [receipt], print_labels=False)
+        case scanning.OutOnRouting(item):
+            messages.info(request, render_to_string("routing/is_out.html", {"item": item}, request))
+        case scanning.WhichTitle():
+            return redirect(url_with("desk", code=code))
+        case scanning.WhichItem(title):
+            return redirect(url_with("desk", title=title.pk, code=code))
     return redirect("desk")
-
-
-def question_for(request: StaffRequest) -> dict[str, Any]:
-    code = _code(request.GET.get("code", ""))
-    if not (request.staff.is_clerk and (code or "title" in request.GET)):
-        return {}
-    read = read_scan(code)
-    title = Title.objects.defer("source_record").filter(pk=id_in(request.GET, "title")).first()
-    if not title:
-        return _which_title(request, code, read)
-    finding = scanning.find_item(title, read, request.staff)
-    place = finding.expected.index(finding.likeliest) if finding.likeliest else 0
-    offered = finding.expected[max(place - ITEMS_OFFERED // 2, 0) :][:ITEMS_OFFERED]
-    prefetch_related_objects(offered, "subscription", "period", "sublibrary")
-    question = {"code": code, "title": title, "finding": finding, "offered": offered}
-    if read and read.add_on and not title.add_on:
-        fits = meanings_that_fit(read, finding.likeliest.issue) if finding.likeliest else []
-        question |= {"add_on": read.add_on, "meanings": Title.AddOn.choices, "meaning": fits[:1]}
-    return question
-
-
-def _which_title(request: StaffRequest, code: str, read: Scan | None) -> dict[str, Any]:
-    titles, words = scanning.titles_for(code, read, request.staff), ""
-    teaching = bool(read and read.cover_code and not titles)
-    if teaching and (words := _code(request.GET.get("words", ""))):
-        titles = scanning.titles_for(words, read_scan(words), request.staff)
-    return {
-        "code": code,
-        "words": words,
-        "teaching": teaching,
-        "titles": titles[: scanning.MOST_TITLES],
-        "more_titles": len(titles) > scanning.MOST_TITLES,
-        "is_slip": issn_shaped(words or code) and not valid_issn(words or code),
-    }

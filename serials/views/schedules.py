@@ -12,9 +12,9 @@ from library.web import posted
 from serials.forms.schedules import ScheduleForm
 from serials.models import Schedule, Title
 from serials.services import prediction as service
-from serials.views.base import is_preview, render_tab, title_view
-from serials.views.prediction import render_preview
-from serials.views.replacing import save_and_replace
+from serials.views.shared.forecast_preview import render_preview
+from serials.views.shared.replacing import save_and_replace
+from serials.views.shared.title_page import is_preview, render_tab, title_view
 
 
 @title_view(Role.MANAGER, previews=True)
@@ -26,7 +26,7 @@ def edit_schedule(request: StaffRequest, title: Title) -> HttpResponse:
     if "back" not in request.POST and form.is_valid():
         save = partial(service.save_schedule, schedule, by=request.user)
         with form.saving():
-            return save_and_replace(request, form.run, save)
+            return save_and_replace(request, form.forecast, save)
     return render_tab(request, title, "prediction/schedule.html", form=form)
 
 

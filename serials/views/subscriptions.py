@@ -6,7 +6,7 @@ from typing import Any
 from django.contrib import messages
 from django.forms import model_to_dict
 from django.http import HttpResponse
-from django.shortcuts import get_object_or_404, redirect, render
+from django.shortcuts import redirect, render
 from django.utils import timezone
 from django.utils.formats import date_format
 from django.utils.translation import gettext as _
@@ -14,14 +14,16 @@ from django.views.decorators.http import require_POST
 
 from library.access import StaffRequest
 from library.errors import Refusal
-from library.models import ItemStatus, Role, StaffProfile, Sublibrary
+from library.models import Role
 from library.web import id_in, posted
 from serials.forms.subscriptions import PeriodForm
 from serials.models import Period, Title, Unit
 from serials.services import catching_up
 from serials.services import subscriptions as service
-from serials.views.base import render_tab, title_view
-from serials.views.prediction import report_opened
+from serials.services.subscription_defaults import defaults_of, set_defaults
+from serials.views.shared.lookups import period_of
+from serials.views.shared.receipts import report_opened
+from serials.views.shared.title_page import render_tab, title_view
 
 SORT_ORDERS = {
     "copy": ["subscription__copy_number"],
@@ -31,11 +33,6 @@ SORT_ORDERS = {
 }
 
 
-def period_of(request: StaffRequest, title: Title, period_id: int) -> Period:
-    periods = Period.objects.allowed(request.staff).filter(subscription__title=title)
-    return get_object_or_404(periods, pk=period_id)
-
-
 @title_view(Role.VIEWER)
 def subscriptions(request: StaffRequest, title: Title) -> HttpResponse:
     return _render(request, title)
@@ -43,7 +40,7 @@ def subscriptions(request: StaffRequest, title: Title) -> HttpResponse:
 
 @title_view(Role.MANAGER)
 def add_subscription(request: StaffRequest, title: Title) -> HttpResponse:
-    initial = _defaults(request)
+    initial = defaults_of(request.staff)
     if like := id_in(request.GET, "like"):
         initial = model_to_dict(
             period_of(request, title, like), exclude=["copy_id", "vendor_order_number"]
@@ -121,24 +118,8 @@ def _set_as_default(request: StaffRequest, form: PeriodForm) -> None:
     form.is_valid()
     # Only what is valid, and not what belongs to this title alone.
     names = set(form.cleaned_data) - {"seen", "holdings"}
-    profile, _made = StaffProfile.objects.get_or_create(
-        user=request.user, defaults={"role": request.staff.role}
-    )
-    profile.subscription_defaults = {name: form[name].data for name in names}
-    profile.save()
+    set_defaults(request.staff, {name: form[name].data for name in names})
     messages.success(request, _("Your new subscriptions will start with these values."))
-
-
-def _defaults(request: StaffRequest) -> dict[str, Any]:
-    usual = request.staff.chosen or request.staff.sublibraries.order_by("pk")
-    first: Sublibrary | None = next(iter(usual), None)
-    profile = StaffProfile.objects.filter(user=request.user).first()
-    return {
-        "sublibrary": first,
-        "item_status": ItemStatus.objects.first(),
-        "starts_on": timezone.localdate().replace(month=1, day=1),
-        **(profile.subscription_defaults if profile else {}),
-    }
 
 
 @title_view(Role.MANAGER)

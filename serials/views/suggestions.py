@@ -13,7 +13,7 @@ from serials.models import Subscription, Title
 from serials.prediction import PatternError
 from serials.services import suggestions as service
 from serials.services.locks import changing
-from serials.views.base import title_view
+from serials.views.shared.title_page import title_view
 
 TITLES_PER_PAGE = 25
 

@@ -13,9 +13,9 @@ from library.models import Role
 from library.web import TYPE_AHEAD_ROWS, id_in, page_of, posted, type_ahead
 from serials.forms.titles import TitleForm
 from serials.models import Subscription, Title
-from serials.services import search
+from serials.services import scanning, search
 from serials.services.titles import save_title
-from serials.views.base import render_tab, title_view
+from serials.views.shared.title_page import render_tab, title_view
 
 LETTERS = ["0-9", *ascii_lowercase]
 
@@ -72,7 +72,8 @@ def edit_title(request: StaffRequest, title: Title) -> HttpResponse:
 @title_view(Role.CLERK)
 @require_POST
 def forget_cover_code(request: StaffRequest, title: Title) -> HttpResponse:
-    title.cover_codes.filter(pk=id_in(request.POST, "cover_code")).delete()
+    if code := title.cover_codes.filter(pk=id_in(request.POST, "cover_code")).first():
+        scanning.forget_cover_code(code, by=request.user)
     return redirect("edit_title", title.pk)
 
 

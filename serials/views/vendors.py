@@ -9,6 +9,7 @@ from library.text import has_words
 from library.web import TYPE_AHEAD_ROWS, page_of, posted, type_ahead
 from serials.forms.vendors import VendorForm
 from serials.models import Vendor
+from serials.services.vendors import save_vendor
 
 
 @requires(Role.VIEWER, to_change=Role.MANAGER)
@@ -16,12 +17,15 @@ def vendors(request: StaffRequest, vendor_id: int | None = None) -> HttpResponse
     vendor = get_object_or_404(Vendor, pk=vendor_id) if vendor_id else None
     form = VendorForm(posted(request), instance=vendor)
     if form.is_valid():
-        messages.success(request, _("Vendor %(vendor)s saved.") % {"vendor": form.save()})
-        if form.instance.send_type == Vendor.SendType.EMAIL and not form.instance.email:
-            messages.warning(
-                request, _("Claims by e-mail cannot go until the vendor has an address.")
-            )
-        return redirect("vendors")
+        with form.saving():
+            saved = form.instance
+            save_vendor(saved)
+            messages.success(request, _("Vendor %(vendor)s saved.") % {"vendor": saved})
+            if saved.send_type == Vendor.SendType.EMAIL and not saved.email:
+                messages.warning(
+                    request, _("Claims by e-mail cannot go until the vendor has an address.")
+                )
+            return redirect("vendors")
     context = {"page": page_of(request, Vendor.objects.all()), "form": form, "vendor": vendor}
     return render(request, "vendors/list.html", context)
 

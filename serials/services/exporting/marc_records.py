@@ -17,8 +17,8 @@ from serials.exchange.marc.titles import TitleDetails
 from serials.exchange.text import clean
 from serials.models import HoldingsEntry, HoldingsRecord, Pattern, Title, Unit
 from serials.prediction import PatternError
+from serials.services.forecasts import ScheduleForecast
 from serials.services.marc_locations import location_of
-from serials.services.runs import ScheduleRun
 from serials.services.source_records import SourceRecord
 
 _SERIAL_LEADER, _HOLDINGS_LEADER = "00000nas a22000007u 4500", "00000ny  a2200000un 4500"
@@ -62,7 +62,7 @@ def with_schedule(title: Title, settings: LibrarySettings, problems: list[str]) 
     if not hasattr(title, "schedule"):
         return found
     try:
-        texts = ScheduleRun(title.schedule, settings).rule.as_pattern()
+        texts = ScheduleForecast(title.schedule, settings).rule.as_pattern()
     except PatternError:
         texts = None
     if not texts:

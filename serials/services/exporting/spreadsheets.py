@@ -26,6 +26,7 @@ from serials.models import (
     Unit,
     Vendor,
 )
+from serials.models.issues import ISSUE_ORDER
 from serials.prediction import write_subfields
 
 __all__ = ["TEMPLATES", "export", "template"]
@@ -133,7 +134,7 @@ def _items() -> Iterator[Row]:
         volume=Coalesce(NullIf("bound_in__barcode", Value("")), "bound_in__issue__description")
     )
     # Bound volumes come first, so that the import knows them when it reads their parts.
-    items = items.order_by("title_id", "-issue__is_volume", "issue__sort_key", "issue_id", "pk")
+    items = items.order_by("title_id", "-issue__is_volume", *ISSUE_ORDER, "pk")
     for item in items.iterator(BATCH_ROWS):
         issue = item.issue
         merged = [

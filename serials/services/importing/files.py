@@ -20,11 +20,13 @@ from serials.exchange.errors import ExchangeError, UnreadableFile
 from serials.exchange.reading import Damaged
 from serials.exchange.sources import Source, cannot_read, gather
 from serials.prediction import PatternError
+from serials.services import issues
 from serials.services.file_formats import FORMATS
 from serials.services.importing.dry_run import discarding_changes
 from serials.services.importing.import_run import ImportRun
 from serials.services.importing.report import Rejection, Report
 from serials.services.importing.stages import Part, Step
+from serials.services.locks import changing
 
 BATCH_RECORDS = 50
 LONGEST_ROW_KEPT = 2000
@@ -49,7 +51,7 @@ def import_files(
         report = Report(sheets=run.sheets)
         parts = [(part, source) for source in sources for part in _plan(source, run, report)]
         total, done = sum(source.size for source in sources) or 1, dict.fromkeys(sources, 0)
-        with discarding_changes() if dry_run else nullcontext():
+        with discarding_changes() if dry_run else issues.ordering_new_issues():
             for part, source in sorted(parts, key=lambda planned: planned[0].stage):
                 for _batch in _load(part, source, report):
                     done[source] = max(done[source], source.bytes_read)
@@ -110,7 +112,7 @@ def _take(step: Step | Damaged | Report, file: str) -> Report:
     try:
         if isinstance(step, Damaged):
             raise ExchangeError(step.reason)
-        with transaction.atomic():
+        with changing():
             return step.load()
     except (ExchangeError, Refusal, PatternError) as error:
         reason = str(error)

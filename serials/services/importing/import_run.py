@@ -9,6 +9,7 @@ from django.contrib.auth.models import User
 
 from serials.models import Period, Title
 from serials.services import log
+from serials.services.locks import also_lock
 
 
 @dataclass
@@ -29,11 +30,9 @@ class ImportRun:
             return Path(file.name)
 
     def lock(self, title: Title) -> Title:
-        """The title, read afresh. A dry run takes no lock: it would hold it to the end."""
-        titles = (
-            Title.objects.all() if self.dry_run else Title.objects.select_for_update(no_key=True)
-        )
-        return titles.get(pk=title.pk)
+        """Lock the title for the rest of this record, and read it again."""
+        also_lock(title.pk, in_name_only=self.dry_run)
+        return Title.objects.get(pk=title.pk)
 
     def log(self, action: str, about: Title | Period, **data: object) -> None:
         log.record(action, about, self.by, **data)

@@ -7,7 +7,7 @@ from functools import cached_property
 from django.utils.translation import gettext as _
 
 from serials.models import Title, Unit
-from serials.models.items import STATUS_LABELS
+from serials.models.item_status import LABELS
 from serials.prediction import CAPTION_CODES, describe, sort_key
 from serials.services.statements import wording
 from serials.services.statements.loading import Fact, Facts, Place
@@ -28,7 +28,7 @@ class Gap:
 
     @property
     def status_label(self) -> str:
-        return str(STATUS_LABELS.get(self.status) or _("No item"))
+        return str(LABELS.get(self.status) or _("No item"))
 
 
 class _Series:

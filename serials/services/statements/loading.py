@@ -12,6 +12,7 @@ from django.utils import timezone
 from library.models import Collection, LibrarySettings, Sublibrary
 from serials.exchange.marc.patterns import stored_subfields
 from serials.models import HoldingsEntry, HoldingsRecord, Item, Pattern, Schedule, Title, Unit
+from serials.models.item_status import COLUMNS, Standing
 from serials.services.binding import BOUND
 from serials.services.source_records import SourceRecord
 from serials.services.statements import numbering
@@ -19,9 +20,10 @@ from serials.services.statements.numbering import Numbering, Values
 from serials.services.statements.pieces import HELD, UNPUBLISHED
 
 _ITEM_COLUMNS = (
-    *("pk", "title_id", "state", "expected_on", "claim_count", "bound_in_id", "media_type"),
-    *("holdings_id", "sublibrary_id", "collection_id", "call_number", "issue_date"),
-    *("unit", "pattern", "numbers", "day", "predicted", "description", "ends_on"),
+    *COLUMNS,
+    *("pk", "title_id", "bound_in_id", "media_type"),
+    *("holdings_id", "sublibrary_id", "collection_id", "call_number"),
+    *("unit", "pattern", "numbers", "day", "predicted", "description"),
 )
 _JOINED = {
     "unit": F("issue__unit"),
@@ -30,7 +32,6 @@ _JOINED = {
     "day": F("issue__date"),
     "predicted": F("issue__predicted"),
     "description": F("issue__description"),
-    "ends_on": F("period__ends_on"),
 }
 
 
@@ -178,13 +179,9 @@ class _Loader:
         return Fact(place, row.unit, row.numbers, counted, state, row.description, day, is_bound)
 
     def _state(self, row: Any) -> str:
-        if row.state != Item.State.EXPECTED:
-            return HELD if row.state in Item.ON_SHELF else str(row.state)
-        is_owed = not row.ends_on or row.ends_on >= row.issue_date
-        if is_owed and row.claim_count:
-            return "claimed"
-        is_late = is_owed and row.expected_on and row.expected_on < self.today
-        return "late" if is_late else str(row.state)
+        if row.state in Item.ON_SHELF:
+            return HELD
+        return str(Standing(*row[: len(COLUMNS)]).status(self.today))
 
 
 def _shelf(row: Any) -> tuple[object, ...]:

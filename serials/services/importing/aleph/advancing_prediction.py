@@ -8,14 +8,14 @@ from django.utils.translation import gettext as _
 
 from library.models import LibrarySettings
 from serials import prediction
+from serials.designation import IssueIndex
 from serials.exchange.aleph.numbering import years_in
 from serials.models import Issue, Item, Schedule, Title, Unit
-from serials.services import runs
+from serials.services import forecasts
 from serials.services.importing import history
-from serials.services.importing.aleph.item_matching import NOWHERE, Forecast
+from serials.services.importing.aleph.item_matching import NOWHERE, PredictedIssues
 from serials.services.importing.import_run import ImportRun
 from serials.services.importing.report import Report
-from serials.services.issue_index import IssueIndex
 from serials.services.opening import Opened, Opener, receives
 
 # A year-only date is 1 January, and its volume may end in the year after.
@@ -38,8 +38,8 @@ def advance_prediction(title_id: int, run: ImportRun, *, is_up_to_date: bool = F
         return report
     if not is_up_to_date:
         _supply_volume(title, items, report)
-    title = runs.with_runs(Title.objects.filter(pk=title_id)).get()
-    predicting = runs.runs_of(title, LibrarySettings.current())
+    title = forecasts.with_forecasts(Title.objects.filter(pk=title_id)).get()
+    predicting = forecasts.forecasts_of(title, LibrarySettings.current())
     for each in [] if is_up_to_date else predicting:
         try:
             _move(each, [item for item in items if _belongs(item.issue, each)], run, report)
@@ -51,7 +51,7 @@ def advance_prediction(title_id: int, run: ImportRun, *, is_up_to_date: bool = F
     return report
 
 
-def _belongs(issue: Issue, series: runs.Run) -> bool:
+def _belongs(issue: Issue, series: forecasts.Forecast) -> bool:
     return issue.unit == series.unit and (
         issue.unit == Unit.MAIN or issue.pattern == series.pattern
     )
@@ -73,23 +73,23 @@ def _supply_volume(title: Title, items: list[Item], report: Report) -> None:
             report.notes.append(note % {"title": title})
 
 
-def _move(series: runs.Run, items: list[Item], run: ImportRun, report: Report) -> None:
+def _move(series: forecasts.Forecast, items: list[Item], run: ImportRun, report: Report) -> None:
     if not items:
         return
     horizon = max(item.issue.date for item in items) + _LOOK_AHEAD
-    forecast = Forecast(_coming(series, horizon), dated=not series.irregular)
-    if not (passed := _passed(series, forecast, items)):
+    predicted = PredictedIssues(_coming(series, horizon), dated=not series.irregular)
+    if not (passed := _passed(series, predicted, items)):
         return
-    if isinstance(series, runs.ScheduleRun):
+    if isinstance(series, forecasts.ScheduleForecast):
         moved = _move_schedule(series, passed, items, run, report)
-    elif moved := passed < len(forecast.issues):
-        series.record.text = forecast.issues[passed].start  # type: ignore[union-attr]
+    elif moved := passed < len(predicted.issues):
+        series.record.text = predicted.issues[passed].start  # type: ignore[union-attr]
     if moved:
         series.record.save()
         report.updated["starting_points"] += 1
 
 
-def _coming(series: runs.Run, horizon: date) -> list[prediction.Issue]:
+def _coming(series: forecasts.Forecast, horizon: date) -> list[prediction.Issue]:
     """The issues up to the horizon, and the one after."""
     issues = _all_issues(series)
     if series.irregular:
@@ -98,34 +98,38 @@ def _coming(series: runs.Run, horizon: date) -> list[prediction.Issue]:
     return near + list(islice(_all_issues(series), len(near), len(near) + 1))
 
 
-def _all_issues(series: runs.Run) -> Iterator[prediction.Issue]:
-    if isinstance(series, runs.PatternRun):
+def _all_issues(series: forecasts.Forecast) -> Iterator[prediction.Issue]:
+    if isinstance(series, forecasts.PatternForecast):
         yield from series.rule.issues(series.record.text, series.title.language)
-    elif isinstance(series, runs.ScheduleRun):
+    elif isinstance(series, forecasts.ScheduleForecast):
         rule = series.rule
         while True:
             yield from rule.cycle()
             rule = rule.following()
 
 
-def _passed(series: runs.Run, forecast: Forecast, items: list[Item]) -> int:
+def _passed(series: forecasts.Forecast, predicted: PredictedIssues, items: list[Item]) -> int:
     """How many issues no copy is waiting for. An item with no link counts for every copy."""
     reach = {
-        each: forecast.reach([i.issue for i in items if i.subscription_id in (each.pk, None)])
+        each: predicted.reach([i.issue for i in items if i.subscription_id in (each.pk, None)])
         for each in series.subscriptions()
     }
-    last = max(reach.values()) if reach else forecast.reach([item.issue for item in items])
+    last = max(reach.values()) if reach else predicted.reach([item.issue for item in items])
     if last == NOWHERE or series.irregular:
         return last + 1
-    for place, issue in enumerate(forecast.issues[: last + 1]):
-        is_recent = forecast.issues[last].date - issue.date < _LONGEST_LAG
+    for place, issue in enumerate(predicted.issues[: last + 1]):
+        is_recent = predicted.issues[last].date - issue.date < _LONGEST_LAG
         if is_recent and any(n < place and receives(each, issue.date) for each, n in reach.items()):
             return place
     return last + 1
 
 
 def _move_schedule(
-    series: runs.ScheduleRun, passed: int, items: list[Item], run: ImportRun, report: Report
+    series: forecasts.ScheduleForecast,
+    passed: int,
+    items: list[Item],
+    run: ImportRun,
+    report: Report,
 ) -> bool:
     """A Schedule stands at the start of a volume, so the rest of a begun one is opened now."""
     volumes, within = divmod(passed, series.rule.issues_per_volume)
@@ -142,21 +146,24 @@ def _move_schedule(
     return True
 
 
-def _would_repeat(series: runs.Run, passed: Sequence[prediction.Issue], items: list[Item]) -> bool:
+def _would_repeat(
+    series: forecasts.Forecast, passed: Sequence[prediction.Issue], items: list[Item]
+) -> bool:
     """Opening leaves out only what a copy has under its own link."""
     index = IssueIndex(item.issue for item in items)
     held = {(item.issue, item.subscription_id) for item in items}
     for each in passed:
-        issue = Issue(title_id=series.title.pk, values=each.subfields, date=each.date)
-        twin = index.twin_of(issue, same_date=series.numbers_repeat_within_a_year)
+        twin = index.twin_of(
+            series.designation_of(each), by_date=series.numbers_repeat_within_a_year
+        )
         takers = [copy for copy in series.subscriptions() if receives(copy, each.date)]
         if any((twin, taker.pk) not in held for taker in takers):
             return True
     return False
 
 
-class _RestOfVolume(runs.Run):
-    def __init__(self, whole: runs.ScheduleRun, first: int) -> None:
+class _RestOfVolume(forecasts.Forecast):
+    def __init__(self, whole: forecasts.ScheduleForecast, first: int) -> None:
         self.whole, self.first = whole, first
         self.title, self.record = whole.title, whole.record
         self.numbers_repeat_within_a_year = whole.numbers_repeat_within_a_year

@@ -8,10 +8,9 @@ from serials.exchange.aleph import columns
 from serials.exchange.aleph.numbering import earliest_date, values_of, years_in
 from serials.exchange.aleph.rows import Row
 from serials.models import Issue, Item, Pattern, Title, Unit
-from serials.services.descriptions import description_of
 from serials.services.importing.aleph.fields import checked, fill
 from serials.services.importing.report import Report
-from serials.services.issue_index import levels
+from serials.services.issues import description_of
 
 _UNITS = {unit.value[-1]: unit for unit in Unit}
 _NEARLY_A_YEAR = 350
@@ -54,7 +53,7 @@ def _pattern(title: Title, unit: str, row: Row) -> Pattern | None:
 def stored(issue: Issue, item: Item) -> Issue:
     """The title's issue that this one is, which is saved if it is new."""
     key = issue.derive_sort_key()
-    numbered = {"sort_key__startswith" if levels(issue.values) else "sort_key": key}
+    numbered = {"sort_key__startswith" if issue.designation.numbering else "sort_key": key}
     known = Issue.objects.filter(title=issue.title, unit=issue.unit, merged_into=None, **numbered)
     alike = [each for each in known if _could_be(each, issue, item)]
     for each in alike:
@@ -72,7 +71,7 @@ def stored(issue: Issue, item: Item) -> Issue:
 
 
 def _could_be(known: Issue, issue: Issue, item: Item) -> bool:
-    if levels(known.values) != levels(issue.values):
+    if known.designation.numbering != issue.designation.numbering:
         return False
     if not (known.predicted and issue.predicted) or known.date == issue.date:
         return True

@@ -4,15 +4,15 @@ from collections.abc import Mapping, Sequence
 from datetime import date
 
 from serials import prediction
+from serials.designation import Designation
 from serials.exchange.aleph.numbering import years_in
 from serials.models import Issue
-from serials.services.issue_index import levels, numbers_covered
 
 Numbers = tuple[str, ...]
 NOWHERE = -1
 
 
-class Forecast:
+class PredictedIssues:
     """Looser than the IssueIndex of opening, because Aleph's items were typed by hand."""
 
     def __init__(self, issues: Sequence[prediction.Issue], *, dated: bool) -> None:
@@ -62,9 +62,10 @@ class Forecast:
 
 def _numbers(values: Mapping[str, str]) -> list[Numbers]:
     """Without a year that was typed as the volume."""
-    numbering = levels(values)
+    designation = Designation(values)
+    numbering = designation.numbering
     skipped = int(len(numbering) > 1 and numbering[0] == values.get("i"))
-    return [numbers[skipped:] for numbers in numbers_covered(values) if numbers]
+    return [numbers[skipped:] for numbers in designation.numbers]
 
 
 def _is_by(day: date, issue: Issue) -> bool:

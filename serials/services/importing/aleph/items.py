@@ -10,8 +10,8 @@ from library.text import squash
 from serials.exchange.aleph import columns
 from serials.exchange.aleph.rows import Row
 from serials.models import Issue, Item, Subscription, Title
+from serials.models.claim_dates import end_of_interval, usual_arrival
 from serials.services import inheritance
-from serials.services.claim_dates import next_claim_on
 from serials.services.importing.aleph import issues, lookups
 from serials.services.importing.aleph.fields import fill, require
 from serials.services.importing.import_run import ImportRun
@@ -90,7 +90,7 @@ def _state(item: Item, row: Row) -> State:
 
 def _estimate_dates(item: Item, issue: Issue, row: Row) -> None:
     if item.is_expected and not item.expected_on and item.period and issue.predicted:
-        item.expected_on = inheritance.expected_arrival(item.issue_date, item.period)
+        item.expected_on = usual_arrival(item.issue_date, item.period)
     if item.state in (*Item.ON_SHELF, State.WITHDRAWN) and not item.arrived_on:
         # The pages tell what has arrived by this date. Aleph opens a loose issue's record ahead.
         opened = row.day("OPEN_DATE") or item.issue_date
@@ -150,5 +150,5 @@ def _add(item: Item, row: Row, report: Report) -> None:
             claimed_on=row.day("PROCESS_STATUS_DATE") or item.expected_on or item.issue_date,
         )
         item.claim_count = 1
-        item.next_claim_on = next_claim_on(item)
+        item.next_claim_on = end_of_interval(item)
         item.save()

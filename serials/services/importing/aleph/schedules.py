@@ -9,13 +9,13 @@ from serials import prediction
 from serials.exchange.aleph import columns
 from serials.exchange.aleph.rows import Row
 from serials.models import Schedule
+from serials.services.forecasts import ScheduleForecast
 from serials.services.importing import history
 from serials.services.importing.aleph import lookups
 from serials.services.importing.aleph.fields import checked, fill, require
 from serials.services.importing.import_run import ImportRun
 from serials.services.importing.report import Report
 from serials.services.prediction import save_schedule
-from serials.services.runs import ScheduleRun
 
 _RHYTHM = ("first_date", "volume_unit", "issues_per_volume", "issue_every", "issue_unit")
 _CYCLE = "NO_ISSUE_OVER_VOLUME"
@@ -64,6 +64,6 @@ def _read(schedule: Schedule, row: Row, report: Report) -> prediction.Schedule:
         note = _("Z08 has no column Z08_ISSUE_NUMBER, so its schedules begin at no. 1. Check them.")
         report.notes.append(note)
     try:
-        return ScheduleRun(schedule, LibrarySettings.current()).rule
+        return ScheduleForecast(schedule, LibrarySettings.current()).rule
     except prediction.PatternError as error:
         raise row.fault(columns.SCHEDULE.get(error.subfield, _CYCLE), error.message) from error

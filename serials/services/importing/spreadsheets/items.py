@@ -8,6 +8,7 @@ from library.text import squash
 from serials.exchange.spreadsheets.columns import MERGED_SEPARATOR
 from serials.exchange.spreadsheets.dates import DateOrder, read_date
 from serials.models import Issue, Item, Pattern, Subscription, Title
+from serials.models.claim_dates import usual_arrival
 from serials.prediction import read_subfields
 from serials.services import inheritance
 from serials.services.importing.spreadsheets import titles
@@ -65,7 +66,7 @@ def _given_item(loading: Loading, title: Title, subscription: Subscription | Non
         if "item.collection" in row.values:
             item.collection = None
         if "item.expected_on" not in row.values:
-            item.expected_on = inheritance.expected_arrival(values["issue_date"], period)
+            item.expected_on = usual_arrival(values["issue_date"], period)
     if "arrived_on" in values:
         item.state = Item.State.ARRIVED
     for name, value in values.items():

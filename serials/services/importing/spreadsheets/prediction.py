@@ -15,11 +15,11 @@ from serials.exchange.spreadsheets.frequency_patterns import pattern_for
 from serials.frequencies import frequency_code
 from serials.models import Pattern, Schedule, StartingPoint, Subscription, Title, Unit
 from serials.prediction import PatternError, parse_pattern
+from serials.services.forecasts import ScheduleForecast
 from serials.services.importing import history
 from serials.services.importing.spreadsheets.fields import read_fields
 from serials.services.importing.spreadsheets.loading import Loading
 from serials.services.prediction import save_pattern, save_schedule
-from serials.services.runs import ScheduleRun
 
 _LARGEST_NUMBER = 999_999
 _CAPTION = re.compile(r"^(?:v|vol|volume|no|nr|number|issue|jg|jahrgang|bd|band|heft|#)\.? ?", re.I)
@@ -97,7 +97,7 @@ def _load_schedule(loading: Loading, title: Title) -> None:
         if name not in values:
             raise loading.row.fault(f"schedule.{name}", _("A Schedule needs it."))
     schedule = Schedule(title=title, **values)
-    ScheduleRun(schedule, LibrarySettings.current()).cycle()
+    ScheduleForecast(schedule, LibrarySettings.current()).cycle()
     save_schedule(schedule, by=loading.run.by)
     loading.count("schedules", created=True)
 

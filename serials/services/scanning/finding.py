@@ -1,4 +1,4 @@
-"""The Desk's one box: from a scan to its title, and on to the item in hand."""
+"""Finding the title that a scan names, and the item that is likeliest to be in hand."""
 
 from dataclasses import dataclass, field
 from datetime import date, timedelta
@@ -10,14 +10,13 @@ from django.utils import timezone
 from django.utils.translation import gettext as _
 
 from library.access import Staff
-from serials.models import CoverCode, Issue, Item, Subscription, Title, Unit
-from serials.scans import Scan
-from serials.services import log, search
+from serials.models import Issue, Item, Subscription, Title, Unit
+from serials.models.claim_dates import likely_arrival
+from serials.scans import BOUNCE, Scan
+from serials.services import search
 from serials.services.catching_up import open_when_run_out
-from serials.services.locks import changing
-from serials.services.scan_matching import matches_sici, meanings_that_fit, on_the_weekday
+from serials.services.scanning.codes import matches_sici, meanings_that_fit, on_the_weekday
 
-BOUNCE = timedelta(seconds=5)
 MOST_TITLES = 12
 # An add-on holds no year, so it names an issue for sure only this close to today.
 _NEAR_PAST, _NEAR_FUTURE = timedelta(days=200), timedelta(days=90)
@@ -54,7 +53,7 @@ def find_item(title: Title, scan: Scan | None, staff: Staff) -> Finding:
         Item.objects.shown(staff)
         .filter(recent, title=title, issue__is_volume=False)
         .in_issue_order()
-        .select_related("issue")
+        .select_related("issue", "period")
     )
     finding = _by_turn(items, today)
     if scan and (named := _named_issues(title, scan, items, today)) is not None:
@@ -69,7 +68,7 @@ def find_item(title: Title, scan: Scan | None, staff: Staff) -> Finding:
 
 
 def find_or_open(title: Title, scan: Scan | None, staff: Staff) -> tuple[Finding, int]:
-    """The finding, and how many items were opened because the cycle had run out."""
+    """Return the finding, and how many items were opened because the cycle had run out."""
     finding = find_item(title, scan, staff)
     if not finding.has_run_out:
         return finding, 0
@@ -81,15 +80,17 @@ def find_or_open(title: Title, scan: Scan | None, staff: Staff) -> tuple[Finding
 def _by_turn(items: list[Item], today: date) -> Finding:
     """With no hint from the code: the issue whose turn it is, or else the last one overdue."""
     main = [item for item in items if item.issue.unit == Unit.MAIN]
-    last_here = max((item.issue.sort_key for item in main if item.arrived_on), default="")
-    ahead = [item for item in main if item.is_expected and item.issue.sort_key >= last_here]
-    expected = [item for item in items if item.is_expected]
-    overdue = sorted(
-        (item for item in expected if item.issue_date <= today),
-        key=lambda item: -item.issue_date.toordinal(),
+    last_here = max((item.issue.place for item in main if item.arrived_on), default=())
+    expected = [item for item in items if item.is_owed]
+    ahead = [item for item in main if item.is_owed and item.issue.place >= last_here]
+    overdue = [item for item in expected if likely_arrival(item) <= today]
+    overdue.sort(key=likely_arrival, reverse=True)
+    in_turn = [item for item in ahead if last_here and likely_arrival(item) <= today + _SOON]
+    # An issue that was put off to a day still to come gives way to those that are due.
+    in_turn.sort(key=lambda item: max(likely_arrival(item), today))
+    likeliest = next(
+        iter([*in_turn, *overdue, *sorted(ahead, key=likely_arrival), *expected]), None
     )
-    in_turn = [item for item in ahead if last_here and item.issue_date <= today + _SOON]
-    likeliest = next(iter([*in_turn, *overdue, *ahead, *expected]), None)
     is_behind = all(item.issue_date < today and item.expected_on for item in main)
     return Finding(expected, likeliest, has_run_out=not ahead or is_behind)
 
@@ -108,7 +109,7 @@ def _named_issues(title: Title, scan: Scan, items: list[Item], today: date) -> l
     }
     if title.add_on:
         return on_the_weekday(scan, [issue for issue in fits if title.add_on in fits[issue]])
-    awaited = {item.issue for item in items if item.is_expected}
+    awaited = {item.issue for item in items if item.is_owed}
     for earliest, meaning in product([today - _NEAR_PAST, date.min], Title.AddOn):
         if fitting := [
             i for i in fits if meaning in fits[i] and i in awaited and i.date >= earliest
@@ -122,7 +123,12 @@ def _narrow(finding: Finding, items: list[Item], named: list[Issue], user: User)
         finding.likeliest, finding.remark = None, _("No issue here matches the code.")
         return
     copies = [item for item in items if item.issue == named[0]]
-    awaited = [item for item in copies if item.is_expected]
+    awaited = [item for item in copies if item.is_owed]
+    if not awaited:
+        awaited = [
+            item for item in copies if item.state == Item.State.MISSING and not item.bound_in_id
+        ]
+        finding.expected = sorted([*finding.expected, *awaited], key=lambda item: item.issue.place)
     finding.likeliest = next(iter(awaited), None)
     just_now = timezone.now() - BOUNCE
     bounced = any(
@@ -153,17 +159,3 @@ def _leaves_no_doubt(
     if scan.check_failed or awaited.intersection(named[1:]):
         return False
     return not scan.add_on or bool(title.add_on and named[0].date >= today - _NEAR_PAST)
-
-
-def teach_cover_code(title: Title, code: str, *, by: User | None = None) -> None:
-    with changing(title.pk):
-        CoverCode.objects.update_or_create(code=code, defaults={"title": title})
-        log.record("title.cover_code_learned", title, by, code=code)
-
-
-def confirm_add_on(item: Item, scan: Scan, meaning: str, *, by: User | None = None) -> None:
-    """Trust the add-on from now on, if this meaning fits the item that staff chose."""
-    if meaning in meanings_that_fit(scan, item.issue):
-        with changing(item.title_id):
-            Title.objects.filter(pk=item.title_id).update(add_on=meaning)
-            log.record("title.add_on_learned", item.title, by, meaning=Title.AddOn(meaning))

@@ -12,7 +12,7 @@ _ROWS_OF_CONTEXT, _LATE_ROWS_KEPT_IN_VIEW = 3, 20
 
 
 @dataclass(frozen=True)
-class Window:
+class IssuePager:
     """Rows `first` to `last` of `total`, counted from 1."""
 
     first: int
@@ -35,11 +35,13 @@ class Window:
         return self.last + 1 if self.last < self.total else 0
 
 
-def window_on(request: HttpRequest, arrived: Sequence[bool], selected: int | None = None) -> Window:
+def pager_for(
+    request: HttpRequest, arrived: Sequence[bool], selected: int | None = None
+) -> IssuePager:
     total = len(arrived)
     asked = id_in(request.GET, "from")
     if 0 < asked <= total:
-        return Window(asked, total)
+        return IssuePager(asked, total)
     turn = max((place + 1 for place, here in enumerate(arrived) if here), default=0)
     recent = range(max(turn - _LATE_ROWS_KEPT_IN_VIEW, 0), turn)
     anchor = (
@@ -48,4 +50,4 @@ def window_on(request: HttpRequest, arrived: Sequence[bool], selected: int | Non
         else selected
     )
     start = 0 if total <= ROWS else min(anchor - _ROWS_OF_CONTEXT, total - ROWS // 2)
-    return Window(max(start, 0) + 1, total)
+    return IssuePager(max(start, 0) + 1, total)

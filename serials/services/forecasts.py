@@ -1,4 +1,4 @@
-"""A Schedule and a pattern's starting point, seen alike: as a run of cycles to open."""
+"""A forecast gives the cycles that a title will open next, by its Schedule or by a pattern."""
 
 from abc import ABC, abstractmethod
 from collections.abc import Sequence
@@ -10,9 +10,12 @@ from django.utils import timezone
 
 from library.models import LibrarySettings
 from serials import prediction
+from serials.designation import Designation, told_apart
+from serials.designation.description import Style
 from serials.models import Pattern, Schedule, StartingPoint, Subscription, Title, Unit
 
 CONTINUOUS = 999
+_USUAL_CAPTIONS = "$a v. $b no. $i (year) $j (month)"
 SCHEDULE_STATE = ("year", "volume", "number", "part", "first_date", "anchor")
 _SCHEDULE_RULES = (
     "volume_every",
@@ -26,7 +29,7 @@ _SCHEDULE_RULES = (
 _parse = lru_cache(maxsize=512)(prediction.parse_pattern)
 
 
-class Run(ABC):
+class Forecast(ABC):
     """Looking at a cycle and moving on change the record in memory only."""
 
     title: Title
@@ -46,6 +49,10 @@ class Run(ABC):
     def first_date(self) -> date:
         return self.cycle()[0].date
 
+    def designation_of(self, issue: prediction.Issue) -> Designation:
+        series = self.pattern.pk if self.pattern else None
+        return Designation(issue.subfields, self.unit, issue.date, True, series)
+
     def subscriptions(self) -> list[Subscription]:
         return list(self.title.subscriptions.all())
 
@@ -59,7 +66,7 @@ class Run(ABC):
             self.passed_over += 1
 
 
-class ScheduleRun(Run):
+class ScheduleForecast(Forecast):
     record: Schedule
 
     def __init__(self, schedule: Schedule, settings: LibrarySettings) -> None:
@@ -85,7 +92,7 @@ class ScheduleRun(Run):
             setattr(self.record, name, getattr(self.rule, name))
 
 
-class PatternRun(Run):
+class PatternForecast(Forecast):
     record: StartingPoint
     pattern: Pattern
 
@@ -103,6 +110,13 @@ class PatternRun(Run):
 
     def cycle(self) -> Sequence[prediction.Issue]:
         issues = self._current().issues
+        if self.unit != Unit.MAIN:
+            main_style = main_style_of(self.title)
+            for issue in issues:
+                designation = self.designation_of(issue)
+                issue.description = told_apart(
+                    issue.description, designation, main_style, self.title.language
+                )
         if self.irregular:
             # Such an issue is predicted when it turns up.
             issues[0].date = max(issues[0].date, timezone.localdate())
@@ -125,7 +139,7 @@ class PatternRun(Run):
         return [each for each in everyone if each.pk not in with_own_start]
 
 
-def with_runs(titles: QuerySet[Title]) -> QuerySet[Title]:
+def with_forecasts(titles: QuerySet[Title]) -> QuerySet[Title]:
     return (
         titles.defer("source_record")
         .select_related("schedule")
@@ -133,8 +147,16 @@ def with_runs(titles: QuerySet[Title]) -> QuerySet[Title]:
     )
 
 
-def runs_of(title: Title, settings: LibrarySettings) -> list[Run]:
+def forecasts_of(title: Title, settings: LibrarySettings) -> list[Forecast]:
     if hasattr(title, "schedule"):
-        return [ScheduleRun(title.schedule, settings)]
+        return [ScheduleForecast(title.schedule, settings)]
     usable = [each for each in title.patterns.all() if each.current and not each.needs_attention]
-    return [PatternRun(start) for pattern in usable for start in pattern.starts.all()]
+    return [PatternForecast(start) for pattern in usable for start in pattern.starts.all()]
+
+
+def main_style_of(title: Title) -> Style:
+    """What an issue of the main run is described by, unless it has a pattern of its own."""
+    if hasattr(title, "schedule"):
+        return ScheduleForecast(title.schedule, LibrarySettings.current()).rule
+    current = (each for each in title.patterns.all() if each.current and each.unit == Unit.MAIN)
+    return next((each.text for each in current), _USUAL_CAPTIONS)

@@ -1,0 +1,139 @@
+import datetime
+import re
+from collections.abc import Mapping, Sequence
+from contextlib import suppress
+from dataclasses import dataclass, replace
+from functools import cached_property
+from itertools import groupby
+
+from serials import prediction
+
+MAIN, SUPPLEMENT, INDEX = "853", "854", "855"
+NUMBERING, CHRONOLOGY = "abcdef", "ijkl"
+_LONGEST_SPAN = 400
+_NEARLY_A_YEAR = datetime.timedelta(days=350)
+_SPAN = re.compile(r"(\d{1,9})\s*[/-]\s*(?:\d+\s*/\s*)*(\d{1,9})", re.ASCII)
+_YEAR = re.compile(r"(?<![0-9])(?:1[5-9]|2[01])[0-9]{2}(?![0-9])")
+_NUMBER = re.compile(r"(?<![0-9])[0-9]{1,9}(?![0-9])")
+# Seasons are coded 21 to 24.
+_FIRST_MONTHS = {month: month for month in range(1, 13)} | {21: 3, 22: 6, 23: 9, 24: 12}
+
+Numbers = tuple[str, ...]
+
+
+def years_in(text: str) -> list[int]:
+    return [int(year) for year in _YEAR.findall(text)]
+
+
+@dataclass(frozen=True)
+class Designation:
+    """What a cover says, by MARC 863 subfield: {"a": "12", "b": "3", "i": "2027", "j": "03"}."""
+
+    values: Mapping[str, str]
+    unit: str = MAIN
+    # The issue date. Unless it was `predicted`, it may be a guess or the day of typing.
+    date: datetime.date | None = None
+    predicted: bool = False
+    # Tells one run of supplements or indexes from another: the id of its pattern.
+    series: int | None = None
+
+    @cached_property
+    def numbering(self) -> Numbers:
+        return self._levels(NUMBERING)
+
+    @cached_property
+    def numbers(self) -> list[Numbers]:
+        """Each issue that it stands for: no. 3/4 gives two. With no numbering, dates count."""
+        levels = self.numbering or self._levels(CHRONOLOGY)
+        span = _SPAN.fullmatch(levels[-1]) if levels and not levels[-1].isdecimal() else None
+        if not span or not 0 < int(span[2]) - int(span[1]) < _LONGEST_SPAN:
+            return [levels] if levels else []
+        return [(*levels[:-1], str(n)) for n in range(int(span[1]), int(span[2]) + 1)]
+
+    def _levels(self, codes: str) -> Numbers:
+        return tuple(self.values[code].lstrip("0") for code in codes if self.values.get(code))
+
+    def numbers_at(self, code: str) -> list[int]:
+        """The whole numbers that one subfield holds: 07/08 gives 7 and 8."""
+        return [int(number) for number in _NUMBER.findall(self.values.get(code, ""))]
+
+    @cached_property
+    def years(self) -> list[int]:
+        return years_in(self.values.get("i", ""))
+
+    @cached_property
+    def cover_date(self) -> datetime.date | None:
+        """The first day of the year, season, month or day that the cover names."""
+        if not self.years:
+            return None
+        month = _FIRST_MONTHS.get(next(iter(self.numbers_at("j")), 0))
+        first = datetime.date(self.years[0], month or 1, 1)
+        with suppress(ValueError, IndexError):
+            return first.replace(day=self.numbers_at("k")[0]) if month else first
+        return first
+
+    @property
+    def run(self) -> tuple[str, int | None]:
+        return self.unit, None if self.unit == MAIN else self.series
+
+    @property
+    def volume(self) -> str:
+        """What is bound together: the top level of two, or else the year."""
+        if "a" in self.values and "b" in self.values:
+            return self.values["a"]
+        return self.values.get("i", str(self.date.year) if self.date else "")
+
+    @property
+    def sort_key(self) -> str:
+        """The order within one era of a title's numbering: see `eras_of`."""
+        values = dict(self.values)
+        if "a" in values and "i" in values and "b" not in values:
+            # Numbers with no volume may start again each year, so the year stands in for one.
+            values |= {"a": values["i"], "b": values["a"]}
+        return prediction.sort_key(values)
+
+    def shares_a_number_with(self, other: "Designation") -> bool:
+        return self.run == other.run and not set(self.numbers).isdisjoint(other.numbers)
+
+    def is_same_issue(self, other: "Designation", *, by_date: bool = False) -> bool:
+        """The same number in the same year; `by_date` where numbers come round within a year."""
+        if not self.shares_a_number_with(other):
+            return False
+        if by_date and self.predicted and other.predicted:
+            return self.date == other.date
+        if self.values.get("i") and other.values.get("i"):
+            return self.values["i"][:4] == other.values["i"][:4]
+        return not (self.date and other.date) or abs(self.date - other.date) < _NEARLY_A_YEAR
+
+    def joined_with(self, last: "Designation") -> "Designation":
+        """The double issue from this one to `last`, such as no. 7/8 (July/Aug.)."""
+        return replace(self, values={code: self._through(last, code, "/") for code in self.values})
+
+    def _through(self, last: "Designation", code: str, mark: str) -> str:
+        first, final = self.values[code], last.values.get(code, self.values[code])
+        if first == final:
+            return first
+        return mark.join(dict.fromkeys([first.split("/")[0], final.split("/")[-1]]))
+
+    @staticmethod
+    def spanning(parts: Sequence["Designation"]) -> "Designation":
+        """The bound volume of these issues, such as v.5:no.1-2,4-12 (2027)."""
+        first, last = parts[0], parts[-1]
+        values = {code: first._through(last, code, "-") for code in "abi" if code in first.values}
+        lowest = "b" if "b" in values else "a"
+        if lowest in values and len({part.volume for part in parts}) == 1:
+            values[lowest] = _with_gaps(parts) or values[lowest]
+        return replace(first, values=values, predicted=False)
+
+
+def _with_gaps(parts: Sequence[Designation]) -> str:
+    """List the numbers as 6,10-11; give nothing unless they are plain, on one or two levels."""
+    covered = [each for part in parts for each in part.numbers or [()]]
+    if not all(0 < len(each) <= 2 and each[-1].isdecimal() for each in covered):
+        return ""
+    numbers = sorted({int(each[-1]) for each in covered})
+    runs = [
+        [n for _place, n in run]
+        for _key, run in groupby(enumerate(numbers), lambda pair: pair[1] - pair[0])
+    ]
+    return ",".join("-".join(map(str, dict.fromkeys([run[0], run[-1]]))) for run in runs)

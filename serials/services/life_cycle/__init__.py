@@ -1,0 +1,32 @@
+"""An item's changes of state, and what follows for its holds, loans, trips, claims and binding.
+
+Nothing else sets `Item.state` or deletes an item. A change that staff ask for returns a `Receipt`.
+"""
+
+from serials.services.life_cycle.arrivals import arrive, arrive_together, route, undo_arrival
+from serials.services.life_cycle.handover import (
+    absorb,
+    bind_into,
+    delete,
+    discard,
+    release_parts,
+    untouched,
+)
+from serials.services.life_cycle.marks import mark
+from serials.services.life_cycle.receipts import Receipt, fresh
+
+__all__ = [
+    "Receipt",
+    "absorb",
+    "arrive",
+    "arrive_together",
+    "bind_into",
+    "delete",
+    "discard",
+    "fresh",
+    "mark",
+    "release_parts",
+    "route",
+    "undo_arrival",
+    "untouched",
+]

@@ -1,0 +1,60 @@
+"""Marking an item missing, damaged, not published or withdrawn."""
+
+from django.contrib.auth.models import User
+from django.utils.translation import gettext as _
+
+from circulation.services.loans import open_loan
+from library.errors import Refusal
+from serials.models import Item
+from serials.models.item_status import State
+from serials.services import log
+from serials.services.life_cycle.arrivals import arrive
+from serials.services.life_cycle.receipts import (
+    Receipt,
+    fresh,
+    names,
+    refuse_if_bound,
+    waiting_patrons,
+)
+from serials.services.locks import changing
+
+
+def mark(item: Item, state: State, *, by: User | None = None) -> Receipt:
+    """Give the item this mark; EXPECTED takes any mark off. A damaged piece has arrived."""
+    with changing(item.title_id):
+        item = fresh(item)
+        refuse_if_bound(item)
+        if state == State.NOT_PUBLISHED and item.arrived_on:
+            raise Refusal(_("%(issue)s has arrived, so it was published.") % {"issue": item.issue})
+        if state == State.WITHDRAWN and not item.arrived_on:
+            raise Refusal(
+                _("%(issue)s has not arrived, so it cannot be withdrawn.") % {"issue": item.issue}
+            )
+        receipt = Receipt(item)
+        if state in Item.ON_SHELF and not item.arrived_on:
+            receipt = arrive(item, by=by, routed=False)
+            receipt.remarks.insert(0, _("It counts as arrived today."))
+            item = receipt.item
+        new_state = State.ARRIVED if state == State.EXPECTED and item.arrived_on else state
+        if new_state != item.state:
+            item.state = new_state
+            item.save()
+            item.parts.update(state=new_state)
+            log.record("item.marked", item, by, state=State(new_state))
+        if new_state not in (*Item.ON_SHELF, State.EXPECTED):
+            receipt.remarks += _left_open(item)
+    return receipt
+
+
+def _left_open(item: Item) -> list[str]:
+    """A mark can be taken off again, so it ends no loan, trip or hold. Staff are told of them."""
+    remarks = []
+    if loan := open_loan(item):
+        message = _("It is still on loan to %(patron)s. Return it to end the loan.")
+        remarks.append(message % {"patron": loan.patron})
+    elif item.trips.filter(ended_on=None).exists():
+        remarks.append(_("It is still out on routing. Stop that on the routing board."))
+    if patrons := waiting_patrons(item):
+        message = _("A hold is waiting for it. Tell %(patrons)s, and cancel it on their page.")
+        remarks.append(message % {"patrons": names(patrons)})
+    return remarks

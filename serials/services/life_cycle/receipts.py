@@ -1,0 +1,48 @@
+"""The item as a change finds it, and the receipt that says what the change did."""
+
+from dataclasses import dataclass, field
+
+from django.utils.translation import gettext as _
+
+from circulation.models import Hold
+from library.errors import Refusal
+from library.models import Patron
+from serials.models import Item
+from serials.services.locks import require_lock
+
+
+@dataclass
+class Receipt:
+    item: Item
+    # What else happened, or what staff should do now, in whole sentences.
+    remarks: list[str] = field(default_factory=list)
+    routed: bool = False
+    # It has routing lists, but was not sent round them.
+    may_be_routed: bool = False
+    # It had arrived before, so there is no arrival to undo.
+    found_again: bool = False
+    held_for: Patron | None = None
+
+
+def fresh(item: Item) -> Item:
+    """Read the item again, now that its title is locked."""
+    require_lock(item.title_id)
+    found = Item.objects.select_related("issue", "period").filter(pk=item.pk).first()
+    if not found:
+        raise Refusal(_("This item has been deleted or merged meanwhile."))
+    return found
+
+
+def waiting_patrons(item: Item) -> list[Patron]:
+    holds = Hold.objects.filter(item=item).waiting()
+    return list(dict.fromkeys(hold.patron for hold in holds if hold.patron))
+
+
+def names(patrons: list[Patron]) -> str:
+    return ", ".join(map(str, patrons))
+
+
+def refuse_if_bound(item: Item) -> None:
+    if item.bound_in:
+        message = _("%(issue)s is bound into %(volume)s. Work on that, or unbind it first.")
+        raise Refusal(message % {"issue": item.issue, "volume": item.bound_in.issue})
