@@ -3,7 +3,7 @@ from django.utils.translation import gettext as _
 
 from library.errors import Refusal
 from serials.models import HoldingsRecord, Period
-from serials.services import log
+from serials.services import log, permissions
 from serials.services.locks import changing
 from serials.services.subscriptions import log_with_changes, save_period, store_period
 
@@ -14,6 +14,10 @@ def save_record(record: HoldingsRecord, *, changes: str = "", by: User | None = 
     `changes` is the caller's own remark for the log.
     """
     with changing(record.title_id):
+        linked = Period.objects.filter(holdings=record.pk or 0, temporary_location=False)
+        permissions.require_all(
+            linked, by, _("Another sublibrary uses this record, so you cannot change it.")
+        )
         stored = HoldingsRecord.objects.filter(pk=record.pk).first()
         record.save()
         if stored:
@@ -23,7 +27,7 @@ def save_record(record: HoldingsRecord, *, changes: str = "", by: User | None = 
         else:
             remark = {"remark": changes} if changes else {}
             log.record("title.holdings_added", record, by, record=record, **remark)
-        for period in Period.objects.filter(holdings=record, temporary_location=False):
+        for period in linked:
             save_period(period, by=by)
 
 

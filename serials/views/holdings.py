@@ -8,7 +8,6 @@ from django.utils.translation import gettext as _
 from django.views.decorators.http import require_POST
 
 from library.access import StaffRequest, requires
-from library.errors import Refusal
 from library.models import Role
 from library.web import id_in, page_of, posted
 from serials.forms.holdings import HoldingsForm
@@ -52,9 +51,6 @@ def edit_holdings(
     form = HoldingsForm(posted(request), instance=record, staff=request.staff)
     if form.is_valid():
         with form.saving():
-            linked = Period.objects.filter(holdings=record.pk or 0, temporary_location=False)
-            if linked.allowed(request.staff).count() < linked.count():
-                raise Refusal(_("Another sublibrary uses this record, so you cannot change it."))
             service.save_record(record, by=request.user)
             if period:
                 service.link(period, record, by=request.user)
