@@ -1,66 +1,24 @@
-"""How often a title comes out: the MARC codes, their names, and the words that people use."""
+"""This module reads a stated frequency, such as "Monthly", against the engine's table."""
 
-from django.utils.translation import gettext_lazy as _
+from django.utils.translation import gettext_lazy
 
 from library.text import words
+from serials.prediction import FREQUENCIES
 
-NAMES = {
-    "d": _("Daily"),
-    "i": _("Three times a week"),
-    "c": _("Twice a week"),
-    "w": _("Weekly"),
-    "e": _("Every two weeks"),
-    "j": _("Three times a month"),
-    "s": _("Twice a month"),
-    "m": _("Monthly"),
-    "b": _("Every two months"),
-    "q": _("Quarterly"),
-    "t": _("Three times a year"),
-    "f": _("Twice a year"),
-    "a": _("Yearly"),
-    "g": _("Every two years"),
-    "h": _("Every three years"),
-    "x": _("Irregular"),
-}
+_OFFERED = {code: each for code, each in FREQUENCIES.items() if each.words}
+NAMES = {code: gettext_lazy(each.name) for code, each in _OFFERED.items()}
 
-_PHRASES = {
-    "d": "daily,taglich,quotidien,denne",
-    "i": "three times a week",
-    "c": "semiweekly,semi weekly,twice a week,twice weekly",
-    "w": "weekly,wochentlich,hebdomadaire,tydne",
-    "e": "biweekly,bi weekly,fortnightly,every two weeks,every 2 weeks,14 taglich,14 tagig,"
-    "vierzehntaglich,zweiwochentlich,alle zwei wochen",
-    "j": "three times a month",
-    "s": "semimonthly,semi monthly,twice a month,twice monthly,halbmonatlich,bimensuel",
-    "m": "monthly,monatlich,mensuel,mesicne",
-    "b": "bimonthly,bi monthly,every two months,every 2 months,zweimonatlich,alle zwei monate,"
-    "bimestriel",
-    "q": "quarterly,vierteljahrlich,quartalsweise,trimestriel,ctvrtletne,four times a year",
-    "t": "three times a year,three no a year",
-    "f": "semiannual,semi annual,semiannually,half yearly,twice a year,two no a year,"
-    "halbjahrlich,semestriel",
-    "a": "annual,annually,yearly,jahrlich,annuel,rocne",
-    "g": "biennial,every two years,zweijahrlich",
-    "h": "triennial,every three years",
-    "x": "irregular,unregelmassig,irregulier,nepravidelne",
-}
-_CODES = {phrase: code for code, phrases in _PHRASES.items() for phrase in phrases.split(",")}
+_CODES = {phrase: code for code, each in _OFFERED.items() for phrase in each.words.split(", ")}
 _BY_COUNT = {
-    "1": "a",
-    "2": "f",
-    "3": "t",
-    "4": "q",
-    "6": "b",
-    "12": "m",
-    "24": "s",
-    "26": "e",
-    "52": "w",
+    str(each.issues_a_year): code
+    for code, each in _OFFERED.items()
+    if each.rhythm and each.issues_a_year
 }
 _YEAR_WORDS = {"year", "yr", "annum", "jahr", "jahrlich", "rocne", "an"}
 
 
 def frequency_code(text: str) -> str:
-    """The code for "Monthly (except Aug.)", "4 no. a year", "6" or "q"; "" if there is none."""
+    """Returns the code for "Monthly (except Aug.)", "4 no. a year", "6" or "q", or else ""."""
     found = [word.removesuffix("x") if word[0].isdecimal() else word for word in words(text)]
     if len(found) == 1 and found[0] in NAMES:
         return found[0]

@@ -2,7 +2,6 @@
 
 import re
 from collections.abc import Iterable
-from datetime import date
 from typing import Any
 
 from django import forms
@@ -13,7 +12,7 @@ from django.utils.translation import gettext_lazy as _
 
 from library.forms import StaffForm, StaleCheck
 from serials import frequencies
-from serials.prediction import month_or_season
+from serials.prediction import FREQUENCIES, read_day
 from serials.prediction.questions import ASKED_FOR, WEEKDAYS
 
 _MONTHS = [(f"{number:02}", capfirst(name)) for number, name in MONTHS_3.items()]
@@ -87,18 +86,15 @@ class YearDays(MonthDays):
         return f"{int(code[2:])} {MONTHS.get(int(code[:2]), code[:2])}"
 
     def read(self, text: str) -> str:
-        numbers, name = re.findall("[0-9]{1,4}", text), re.search(r"[^\W\d_]{3,}", text)
+        mark = "/" if "/" in text else "."
         try:
-            month = (
-                month_or_season(name[0]) if name else int(numbers.pop()) if "." in text else None
-            )
-            [day] = numbers
-            return f"{date(_A_LEAP_YEAR, month or 0, int(day)):%m%d}"
-        except (ValueError, IndexError) as error:
+            return f"{read_day(f'{text.rstrip(mark)}{mark} {_A_LEAP_YEAR}'):%m%d}"
+        except ValueError as error:
             message = gettext("“%(text)s” is not a day of the year. Write it as 25 December.")
             raise forms.ValidationError(message % {"text": text}) from error
 
 
+_DATED_BY_DAY = [code for code, each in FREQUENCIES.items() if each.dated_by == "day"]
 _IN_VOLUMES = ["volume", "year_volume"]
 _NUMBERED = [*_IN_VOLUMES, "number"]
 
@@ -134,9 +130,9 @@ class PatternQuestions(StaffForm, StaleCheck):
         dated_by=["day", ""],
     )
     skipped_days = YearDays(
-        _("No issue on these days"), _("Such as 1 January, 25 December."), frequency="dicwejs"
+        _("No issue on these days"), _("Such as 1 January, 25 December."), frequency=_DATED_BY_DAY
     )
-    skipped_months = _ticks(_("No issue in"), _MONTHS, frequency="dicwejsmb")
+    skipped_months = _ticks(_("No issue in"), _MONTHS, frequency=[*_DATED_BY_DAY, "m", "b"])
     skipped_seasons = _ticks(_("No issue in"), _SEASONS, dated_by=["season"])
     combined_months = _ticks(
         _("Combined into one issue"),

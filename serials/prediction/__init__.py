@@ -1,8 +1,10 @@
 """Predict the issues of a serial from a MARC 21 853/863 pair or from a Schedule form."""
 
 from .captions import ALTERNATIVE, CAPTION_CODES, CHRONOLOGY, ENUMERATION, Caption, read_captions
+from .chronology import earliest_date
 from .description import describe
 from .errors import PatternError
+from .frequencies import FREQUENCIES
 from .issue import Cycle, Issue
 from .learning import Candidate, learn_pattern, read_covers
 from .month_names import month_or_season
@@ -12,29 +14,37 @@ from .pattern import Pattern, parse_pattern
 from .schedule import Schedule
 from .subfields import LONGEST_TEXT, read_subfields, write_subfields
 from .translation import set_translator
+from .written_dates import DateOrder, find_order, read_day, read_period, years_in
 
 __all__ = [
     "ALTERNATIVE",
     "CAPTION_CODES",
     "CHRONOLOGY",
     "ENUMERATION",
+    "FREQUENCIES",
     "LONGEST_TEXT",
     "Candidate",
     "Caption",
     "Cycle",
+    "DateOrder",
     "Issue",
     "Pattern",
     "PatternError",
     "Schedule",
     "describe",
+    "earliest_date",
+    "find_order",
     "learn_pattern",
     "month_or_season",
     "parse_pattern",
     "read_captions",
     "read_covers",
+    "read_day",
     "read_numeral",
+    "read_period",
     "read_subfields",
     "set_translator",
     "sort_key",
     "write_subfields",
+    "years_in",
 ]

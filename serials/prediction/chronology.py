@@ -1,5 +1,8 @@
 """Between cover dates and the chronology values that name them."""
 
+import re
+from collections.abc import Mapping
+from contextlib import suppress
 from dataclasses import dataclass, replace
 from datetime import date, timedelta
 
@@ -13,12 +16,15 @@ from .month_arithmetic import (
     month_length,
     season_of,
 )
+from .month_names import month_or_season
 from .pattern_definition import Definition
 from .starting_point import Start
 from .translation import _
+from .written_dates import years_in
 
 TWO_DIGITS = tuple(f"{number:02}" for number in range(100))
 WINTERS = ("closes", "opens", "spans")
+_FIRST_PART = re.compile(r"[0-9]{1,2}(?![0-9])|[^\W\d_]+")
 
 
 @dataclass(frozen=True)
@@ -166,6 +172,20 @@ def _narrowed(period: CoverPeriod, definition: Definition, start: Start) -> Cove
         last = min(first + timedelta(7 * max(weeks[1] - weeks[0], 0) + 6), period.last)
         return replace(period, first=first, last=last, unit="week")
     return period
+
+
+def earliest_date(values: Mapping[str, str]) -> date | None:
+    """Returns the first day that $i, $j and $k name, as far as they can be read; None if no year."""
+    if not (years := years_in(values.get("i", ""))):
+        return None
+    month, day = (_FIRST_PART.match(values.get(code, "")) for code in "jk")
+    code = (int(month[0]) if month[0].isdecimal() else month_or_season(month[0])) if month else None
+    if code is None or code not in (*range(1, 13), *SEASONS):
+        return date(years[0], 1, 1)
+    first = date(years[0], first_month(code), 1)
+    with suppress(ValueError):
+        return first.replace(day=int(day[0])) if day else first
+    return first
 
 
 def no_date() -> PatternError:

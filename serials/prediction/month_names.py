@@ -47,13 +47,16 @@ def _names(language: str) -> dict[int, str]:
 
 
 def code_of(word: str) -> int | None:
-    """The month or season code that a word stands for, trying English first."""
+    """Returns the code of a month or season only if the word is exactly its name or abbreviation."""
     key = _plain(word)
     return next((_codes(name)[key] for name in _LANGUAGES if key in _codes(name)), None)
 
 
 def month_or_season(word: str) -> int | None:
-    """As `code_of`, but also for a name that is inflected, shortened or has lost its accents."""
+    """Returns the month (1-12) or season (21-24) that a word names in any language, or None.
+
+    The name may be inflected, shortened or without its accents. English is tried first.
+    """
     if code := code_of(word):
         return code
     key = _unaccented(word)
@@ -81,7 +84,7 @@ def _written_forms() -> dict[str, int]:
 def _weekdays() -> set[str]:
     names = [get_day_names("wide", "format", locale) for locale, _seasons in _LANGUAGES.values()]
     names.append(get_day_names("abbreviated", "format", "en"))
-    return {_plain(name) for week in names for name in week.values()}
+    return {_plain(name) for week in names for name in week.values()} | {"tues", "thur", "thurs"}
 
 
 def _unaccented(word: str) -> str:

@@ -4,9 +4,10 @@ import re
 from collections import Counter
 from dataclasses import dataclass, replace
 
+from .calendar_change import read_changes
 from .captions import ALTERNATIVE, CAPTION_CODES, ENUMERATION, Caption, read_captions
 from .errors import PatternError
-from .frequencies import IRREGULAR, RHYTHMS, Rhythm, read_changes, rhythm_of
+from .frequencies import IRREGULAR, RHYTHMS, Rhythm, rhythm_of
 from .regularity import Regularity, read_regularity
 from .translation import _
 

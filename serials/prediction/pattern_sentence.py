@@ -3,6 +3,7 @@
 from collections.abc import Iterable, Iterator
 
 from .captions import Caption
+from .frequencies import FREQUENCIES
 from .pattern_definition import UNSEEN_VOLUME, Definition
 from .regularity import Code, NumberRule
 from .translation import _
@@ -17,30 +18,10 @@ def sentence_for(definition: Definition) -> str:
 
 
 def _frequency(definition: Definition) -> str:
-    if definition.frequency == "1":
-        return _("Once a year")
-    if definition.frequency.isdecimal():
-        return _("%(count)s issues a year") % {"count": int(definition.frequency)}
-    return {
-        "": _("On fixed dates"),
-        "a": _("Once a year"),
-        "b": _("Every two months"),
-        "c": _("Twice a week"),
-        "d": _("Daily"),
-        "e": _("Every two weeks"),
-        "f": _("Twice a year"),
-        "g": _("Every two years"),
-        "h": _("Every three years"),
-        "i": _("Three times a week"),
-        "j": _("Three times a month"),
-        "k": _("Continuously updated"),
-        "m": _("Monthly"),
-        "q": _("Quarterly"),
-        "s": _("Twice a month"),
-        "t": _("Three times a year"),
-        "w": _("Weekly"),
-        "x": _("Irregular"),
-    }[definition.frequency]
+    code = "a" if definition.frequency == "1" else definition.frequency
+    if code.isdecimal():
+        return _("%(count)s issues a year") % {"count": int(code)}
+    return _(FREQUENCIES[code].name) if code else _("On fixed dates")
 
 
 def _exceptions(definition: Definition) -> Iterator[str]:

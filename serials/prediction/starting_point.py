@@ -125,10 +125,17 @@ def _small_number(text: str) -> int:
     return int(text) if re.fullmatch("[0-9]{1,2}", text) else 0
 
 
-def _read_date(text: str, code: str) -> date:
+def coded_date(text: str) -> date | None:
+    """Returns the day in a $3, which is a code (20270115 or 2027-01-15), or None."""
     if re.fullmatch("[0-9]{8}|[0-9]{4}-[0-9]{2}-[0-9]{2}", plain := text.strip("<>[] ")):
         with suppress(ValueError):
             if FIRST_YEAR <= (day := date.fromisoformat(plain)).year <= LAST_YEAR:
                 return day
+    return None
+
+
+def _read_date(text: str, code: str) -> date:
+    if day := coded_date(text):
+        return day
     message = _("“%(value)s” is not a date. Write year, month and day, as in 20270115.")
     raise start_error(code, message % {"value": text})

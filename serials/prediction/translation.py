@@ -11,5 +11,10 @@ def set_translator(function: Callable[[str], str]) -> None:
     _translator = function
 
 
+def gettext_noop(message: str) -> str:
+    """Marks a message for the catalogue, to be translated later by `_`."""
+    return message
+
+
 def _(message: str) -> str:
     return _translator(message)

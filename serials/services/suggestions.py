@@ -18,7 +18,7 @@ from serials.prediction import (
     read_subfields,
     write_subfields,
 )
-from serials.prediction.questions import apply_answers
+from serials.prediction.questions import answers_for_frequency, apply_answers
 from serials.services.prediction import save_pattern
 
 MOST_SUGGESTIONS = 3
@@ -82,12 +82,8 @@ def suggest_from_covers(title: Title, lines: list[str]) -> list[Suggestion]:
 
 
 def from_frequency(code: str) -> Suggestion | None:
-    """Dates alone: a frequency says nothing of the numbering."""
-    dated_by = "day" if code in "dwes" else "year" if code in "agh" else "month"
-    answers = {"frequency": code} | (
-        {"numbering": "number"} if code == "x" else {"dated_by": dated_by}
-    )
-    text, start = apply_answers("", "", answers, timezone.localdate())
+    """Suggests the pattern that a frequency alone gives, if it is enough to predict from."""
+    text, start = apply_answers("", "", answers_for_frequency(code), timezone.localdate())
     try:
         parse_pattern(text).cycle(start)
     except PatternError:

@@ -1,7 +1,6 @@
 """One row of a table, whichever kind of file it came from."""
 
 import re
-from contextlib import suppress
 from dataclasses import dataclass
 from datetime import date
 
@@ -10,13 +9,14 @@ from django.utils.translation import gettext as _
 from serials.exchange.aleph.layouts import KEYS
 from serials.exchange.errors import DamagedRecord
 from serials.exchange.text import clean
+from serials.prediction import read_day
 
 # Starts the name of a column in our own dumps for which Aleph has none.
 OWN = "SERIALDESK_"
 OPEN_END = date(2099, 12, 31)
-_FIRST_YEAR, _LAST_YEAR = 1500, 2199
 _WHOLE_NUMBER = re.compile(r"([0-9]{1,19})(?:[.,]0{1,2})?")
-_ISO_DATE = re.compile(r"([0-9]{4})-([0-9]{2})-([0-9]{2})(?:[ T]00:00:00)?")
+_FAR_END = re.compile(r"(?:2[1-9]|[3-9][0-9])[0-9]{2}(?:-?[0-9]{2}){2}(?:[ T]00:00:00)?")
+_ZEROS = re.compile(r"0*|0000-00-00(?:[ T]00:00:00)?")
 _LONGEST_QUOTED = 60
 
 
@@ -47,19 +47,20 @@ class Row:
         return int(found[1])
 
     def day(self, column: str, *, may_be_open: bool = False) -> date | None:
-        """None for zeros, and if it `may_be_open` for 20991231 and later."""
-        digits = self.text(column)
-        if found := _ISO_DATE.fullmatch(digits) or _WHOLE_NUMBER.fullmatch(digits):
-            digits = "".join(found.groups())
-        if not digits.strip("0"):
+        """Returns the column's day, or None for zeros and for an end that is left open."""
+        text = self.text(column)
+        if number := _WHOLE_NUMBER.fullmatch(text):
+            text = number[1]
+        if _ZEROS.fullmatch(text):
             return None
-        if found and len(digits) == 8:
-            if may_be_open and digits >= f"{OPEN_END:%Y%m%d}":
-                return None
-            with suppress(ValueError):
-                if _FIRST_YEAR <= (day := date.fromisoformat(digits)).year <= _LAST_YEAR:
-                    return day
-        raise self.fault(column, _("Give a date from 1500 to 2199 as YYYYMMDD."))
+        # An open end may lie beyond the years that can be read, as 99991231 does.
+        if may_be_open and _FAR_END.fullmatch(text):
+            return None
+        try:
+            day = read_day(text)
+        except ValueError:
+            raise self.fault(column, _("Give a date from 1500 to 2199 as YYYYMMDD.")) from None
+        return None if may_be_open and day >= OPEN_END else day
 
     def choice(self, column: str, choices: list[str], default: str) -> str:
         if (value := self.text(column).upper() or default) not in choices:

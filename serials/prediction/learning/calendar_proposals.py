@@ -6,6 +6,7 @@ from datetime import date
 from statistics import median
 
 from ..errors import PatternError
+from ..frequencies import BY_MONTHS
 from ..month_arithmetic import WINTER, day_in_month
 from ..regularity_days import month_of
 from . import penalties
@@ -13,7 +14,7 @@ from .guessed_calendars import from_counts, from_hints
 from .history import History, Seen
 from .history_entries import Pairs
 from .omitted_and_combined import with_exceptions
-from .rhythms import BY_MONTH, rhythms_of_days
+from .rhythms import BY_YEAR, rhythms_of_days
 from .timetable import Point, Timetable, misfit
 
 _KEPT = 4
@@ -108,7 +109,7 @@ def _best(points: list[Point], unit: str) -> list[Timetable]:
     close = [each for each in ranked if costs[each] <= costs[ranked[0]] + penalties.BREAK]
     # The estimate cannot see that 01/02, 03/04 and so on is a plain rhythm.
     months = month_of(points[-1].last) - month_of(points[-1].first) + (3 if unit == "season" else 1)
-    filled = {2: "b", 3: "q", 4: "t", 6: "f", 12: "a"}.get(months)
+    filled = BY_MONTHS.get(months) if 1 < months <= 12 else None
     if filled and points[-1].last > points[-1].first:
         close.append(Timetable(filled))
     return [_tidied(each) for each in close]
@@ -124,10 +125,14 @@ def _proposals(points: Sequence[Point], unit: str) -> Iterator[Timetable]:
     if unit == "day":
         rhythms = list(rhythms_of_days([date.fromordinal(point.first) for point in points]))
     else:
-        rhythms = [Timetable(code) for code in ("qfagh" if unit == "season" else BY_MONTH)]
+        rhythms = [
+            Timetable(code)
+            for months, code in BY_MONTHS.items()
+            if unit != "season" or months % 3 == 0
+        ]
     for plain in rhythms:
         yield plain
-        if plain.frequency not in "agh" and not plain.frequency.isdecimal():
+        if plain.frequency not in BY_YEAR and not plain.frequency.isdecimal():
             yield from with_exceptions(plain, points, unit)
 
 

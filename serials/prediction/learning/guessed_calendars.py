@@ -5,15 +5,16 @@ from collections.abc import Iterator
 from datetime import date, timedelta
 from itertools import accumulate, pairwise
 
-from ..frequencies import IRREGULAR
+from ..frequencies import BY_ISSUES_A_YEAR, IRREGULAR, RHYTHMS
 from ..month_arithmetic import month_index
 from ..regularity import WEEKDAYS
 from .history import History
 from .history_entries import Pairs
+from .rhythms import BY_YEAR
 from .timetable import Timetable
 
-_BY_COUNT = {1: "a", 2: "f", 3: "t", 4: "q", 6: "b", 12: "m", 24: "s", 26: "e", 52: "w", 365: "d"}
-_SAME_RHYTHM = {27: 26, 53: 52, 366: 365}
+# A rhythm in days gives one issue more in some years.
+_SAME_RHYTHM = {count + 1: count for count, code in BY_ISSUES_A_YEAR.items() if RHYTHMS[code].days}
 _DAYS_APART = {"c": (0, 3), "i": (0, 2, 4)}
 _MOST_LISTED_DATES = 60
 
@@ -53,7 +54,7 @@ def from_counts(history: History, hints: Pairs) -> Iterator[Timetable]:
         for count in _yearly_counts(history):
             yield from _spread(count, 1)
         if len({issue.when for issue in history.issues[-3:]}) == len(history.issues[-3:]):
-            yield from map(Timetable, "agh")
+            yield from map(Timetable, BY_YEAR)
 
 
 def _within_months(history: History) -> Iterator[Timetable]:
@@ -95,7 +96,7 @@ def _yearly_counts(history: History) -> list[int]:
     if not whole and not stated:
         highest = issues[-1].numbers[-1][1] if len(history.levels) > 1 else 0
         least = max(*held, highest if highest <= 52 else 0)
-        return [next((count for count in _BY_COUNT if count >= least), 0)]
+        return [next((count for count in BY_ISSUES_A_YEAR if count >= least), 0)]
     numbers = [issue.numbers[-1][1] for issue in issues[-60:] if issue.numbers]
     highest_before_restart = [max(numbers)] if numbers != sorted(numbers) else []
     return list(dict.fromkeys([*counts, *highest_before_restart, max(held)]))
@@ -119,8 +120,8 @@ def _places(history: History) -> list[int]:
 def _spread(count: int, month: int) -> Iterator[Timetable]:
     """So many issues a year, evenly spaced, with one in `month`."""
     count = _SAME_RHYTHM.get(count, count)
-    if count in _BY_COUNT:
-        yield Timetable(_BY_COUNT[count], guessed=count > 1)
+    if count in BY_ISSUES_A_YEAR:
+        yield Timetable(BY_ISSUES_A_YEAR[count], guessed=count > 1)
     elif 0 < count < 12:
         months = sorted((month - 1 + index * 12 // count) % 12 + 1 for index in range(count))
         yield Timetable(str(count), ("pm" + ",".join(f"{each:02}" for each in months),), True)

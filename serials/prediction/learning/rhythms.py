@@ -4,13 +4,13 @@ from collections import Counter
 from collections.abc import Callable, Iterator, Sequence
 from datetime import date
 
+from ..frequencies import BY_MONTHS, code_for_count
 from ..month_arithmetic import month_length
 from ..regularity import WEEKDAYS
 from .timetable import Timetable
 
-BY_MONTH = "mbqtfagh"
-_TIMES_A_MONTH = {2: "s", 3: "j"}
-_TIMES_A_WEEK = {1: "w", 2: "c", 3: "i"}
+BY_MONTH = tuple(BY_MONTHS.values())
+BY_YEAR = tuple(code for months, code in BY_MONTHS.items() if months >= 12)
 _LAST_WEEK = 99
 _MOST_FIXED_DATES = 36
 
@@ -40,8 +40,8 @@ def _weekly(days: Sequence[date]) -> Iterator[Timetable]:
     counts = Counter(map(weekday_of, days))
     usual = [name for name in WEEKDAYS if 3 * counts[name] > max(counts.values())]
     listed = ("pd" + ",".join(usual),)
-    if len(usual) in _TIMES_A_WEEK:
-        yield Timetable(_TIMES_A_WEEK[len(usual)], listed)
+    if (code := code_for_count(52 * len(usual))).isalpha():
+        yield Timetable(code, listed)
     if len(usual) == 1:
         yield Timetable("e", listed)
     elif len(usual) < len(WEEKDAYS):
@@ -64,7 +64,7 @@ def _monthly(
         if 2 * len(left) > len(days):
             continue
         times = len(chosen)
-        frequencies = BY_MONTH if times == 1 else [_TIMES_A_MONTH.get(times, str(12 * times))]
+        frequencies = BY_MONTH if times == 1 else [code_for_count(12 * times)]
         yield from (Timetable(each, (rule + ",".join(sorted(chosen)),)) for each in frequencies)
 
 

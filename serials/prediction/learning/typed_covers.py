@@ -4,7 +4,6 @@ import re
 from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass
-from unicodedata import normalize
 
 from ..captions import ENUMERATION
 from ..errors import PatternError
@@ -12,7 +11,7 @@ from ..month_arithmetic import SEASONS
 from ..month_names import is_weekday
 from ..subfields import write_subfields
 from ..translation import _
-from .cover_text import Unreadable, date_in
+from ..written_dates import DateOrder, UnreadableDate, find_date
 
 LONGEST_LINE = 200
 
@@ -23,6 +22,10 @@ _TOKEN = re.compile(
     r"|(?P<word>[^\W\d_]+[.°º]?|[#№])|(?P<other>[,;:()=])"
 )
 _RUNNING = re.compile(r"whole|lfd|gesamt|consecutive", re.IGNORECASE)
+
+
+class _UnreadableLine(ValueError):
+    """A line cannot be read as an issue, and the message says how to mend it."""
 
 
 @dataclass(frozen=True)
@@ -57,15 +60,18 @@ def _refusal(number: int, line: str, mend: str) -> PatternError:
 def _read(number: int, line: str) -> _Line:
     try:
         if len(line) > LONGEST_LINE:
-            raise Unreadable(_("This is too long. Type one issue a line."))
-        dated = date_in(re.sub("[‐-―]", "-", normalize("NFC", line)))
+            raise _UnreadableLine(_("This is too long. Type one issue a line."))
+        dated = find_date(line, DateOrder())
         numbers = _coded(_numbers(dated.rest))
-        if not numbers and not dated.values:
-            raise Unreadable(_("Give a number or a date, as in Vol. 12 No. 3, March 2026."))
-    except Unreadable as error:
+        if not numbers and not dated.years:
+            raise _UnreadableLine(_("Give a number or a date, as in Vol. 12 No. 3, March 2026."))
+    except (UnreadableDate, _UnreadableLine) as error:
         raise _refusal(number, line, str(error)) from None
     values = {code: value for code, (_word, value) in numbers.items()}
-    return _Line(values | dated.values, {code: word for code, (word, _value) in numbers.items()})
+    for code, figures in zip("ijk", (dated.years, dated.months, dated.days), strict=True):
+        if figures:
+            values[code] = "/".join(f"{n:02}" for n in dict.fromkeys((figures[0], figures[-1])))
+    return _Line(values, {code: word for code, (word, _value) in numbers.items()})
 
 
 def _numbers(text: str) -> list[tuple[str, str]]:
@@ -91,7 +97,7 @@ def _value(parts: list[str]) -> str:
     if all(part.isdecimal() for part in parts):
         parts = [str(int(part)) for part in parts]
         if int(parts[-1]) < int(parts[0]):
-            raise Unreadable(_("Put a word before each number, as in Vol. 12 No. 3."))
+            raise _UnreadableLine(_("Put a word before each number, as in Vol. 12 No. 3."))
     return "/".join(dict.fromkeys((parts[0], parts[-1])))
 
 
@@ -99,7 +105,7 @@ def _coded(numbers: list[tuple[str, str]]) -> dict[str, tuple[str, str]]:
     running = [each for each in numbers[1:] if each[0][:1] == "=" or _RUNNING.match(each[0])][:1]
     levels = [each for each in numbers if each not in running]
     if len(levels) > 3 and not all(word for word, _value in levels) or len(levels) > 6:
-        raise Unreadable(_("Put a word before each number, as in Vol. 12 No. 3."))
+        raise _UnreadableLine(_("Put a word before each number, as in Vol. 12 No. 3."))
     coded = dict(zip(ENUMERATION, levels, strict=False))
     if running:
         coded["g"] = running[0][0].lstrip("= "), running[0][1]

@@ -9,6 +9,7 @@ from math import prod
 
 from ..calendar import Calendar
 from ..captions import ENUMERATION
+from ..month_arithmetic import season_of
 from .history import History, Seen
 from .history_entries import Pairs
 
@@ -121,7 +122,7 @@ class Volumes:
 
     def _seasons(self, months: list[int]) -> list[str]:
         """A leading 24 in $x would say that winter opens the year."""
-        codes = [str(21 + (month - 3) % 12 // 3) for month in months]
+        codes = [str(season_of(month)) for month in months]
         return ["12"] if codes == ["24"] and self.history.dating.shift >= 0 else codes
 
     def _openings(self) -> list[tuple[int, Change]]:

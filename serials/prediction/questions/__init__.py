@@ -4,10 +4,10 @@ Only the subfields behind a changed answer are written, so that whatever the que
 say (deeper levels, rare $y rules, notes) survives.
 """
 
-from datetime import date
-
-from . import calendar, next_issue, numbering
-from .calendar import ASKED_FOR, WEEKDAYS
+from ..regularity import WEEKDAYS
+from .answers import adopt_template, apply_answers, read_answers
+from .calendar import ASKED_FOR
+from .frequency_patterns import answers_for_frequency, pattern_for
 from .marc_field import Answers, Field
 from .numbering import roles
 
@@ -17,33 +17,9 @@ __all__ = [
     "Answers",
     "Field",
     "adopt_template",
+    "answers_for_frequency",
     "apply_answers",
+    "pattern_for",
     "read_answers",
     "roles",
 ]
-
-
-def read_answers(text: str, start: str) -> Answers:
-    pattern = Field(text)
-    return calendar.read(pattern) | numbering.read(pattern) | next_issue.read(pattern, Field(start))
-
-
-def apply_answers(text: str, start: str, changed: Answers, today: date) -> tuple[str, str]:
-    if not changed:
-        return text, start
-    before, pattern, values = Field(text), Field(text), Field(start)
-    calendar.write(pattern, changed)
-    numbering.write(pattern, before, changed)
-    next_issue.write(pattern, before, values, changed, today)
-    return (text if pattern.pairs == before.pairs else str(pattern)), str(values)
-
-
-def adopt_template(template: str, text: str, start: str, today: date) -> tuple[str, str]:
-    """The template in place of `text`, keeping its notes and links and the numbers typed."""
-    before, pattern, values = Field(text), Field(template), Field(start)
-    given = {code for code, _value in pattern.pairs} | set("abcdefghijklmuvwxyz")
-    pattern.pairs += [pair for pair in before.pairs if pair[0] not in given]
-    for code in "3jk":
-        values.remove(code)
-    next_issue.write(pattern, before, values, {}, today)
-    return str(pattern), str(values)

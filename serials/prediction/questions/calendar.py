@@ -4,9 +4,10 @@ import re
 from collections.abc import Callable
 from itertools import pairwise, product
 
+from ..frequencies import FREQUENCIES
+from ..regularity import WEEKDAYS
 from .marc_field import Answers, Field
 
-WEEKDAYS = ("mo", "tu", "we", "th", "fr", "sa", "su")
 MONTHS = tuple(f"{month:02}" for month in range(1, 13))
 SEASONS = ("21", "22", "23", "24")
 # The frequencies under which a question is asked. Under any other, its answer is cleared.
@@ -55,13 +56,14 @@ def issues_in_a_year(answers: Answers) -> tuple[int, int] | None:
     """(pieces, slots before any are combined), where the answers fix them."""
     frequency = answers["frequency"]
     if frequency in ("m", "q"):
-        unit, slots = ("months", 12) if frequency == "m" else ("seasons", 4)
-        slots -= len(answers[f"skipped_{unit}"])
+        unit = "months" if frequency == "m" else "seasons"
+        slots = FREQUENCIES[frequency].issues_a_year - len(answers[f"skipped_{unit}"])
         return slots - len(answers[f"combined_{unit}"]), slots
-    yearly = {"i": 156, "c": 104, "w": 52, "j": 36, "e": 26, "s": 24, "b": 6, "t": 3, "f": 2}
-    if frequency not in yearly:
+    yearly = FREQUENCIES[frequency].issues_a_year if frequency in FREQUENCIES else 0
+    # A daily's count depends on its weekdays and holidays, and an annual has nothing to count.
+    if yearly < 2 or frequency == "d":
         return None
-    count = yearly[frequency] * (12 - len(answers["skipped_months"])) // 12
+    count = yearly * (12 - len(answers["skipped_months"])) // 12
     return count, count
 
 

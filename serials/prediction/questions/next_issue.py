@@ -1,11 +1,13 @@
 """What the next issue is: the 863."""
 
 import re
-from datetime import date, datetime, timedelta
+from datetime import date, timedelta
 
 from dateutil.relativedelta import relativedelta
 
 from ..month_names import month_or_season
+from ..regularity import WEEKDAYS
+from ..starting_point import coded_date
 from . import calendar
 from .marc_field import Answers, Field
 from .numbering import roles
@@ -21,7 +23,7 @@ def read(pattern: Field, values: Field) -> Answers:
         first = answers[name].split("/")[0]
         code = first if first.isdecimal() else month_or_season(first) if first else None
         answers[name] = f"{int(code):02}" if code else ""
-    return answers | {"next_date": _date(values.get("3"))}
+    return answers | {"next_date": coded_date(values.get("3"))}
 
 
 def write(pattern: Field, before: Field, values: Field, changed: Answers, today: date) -> None:
@@ -55,7 +57,7 @@ def _move_to_weekday(pattern: Field, values: Field, codes: dict[str, str]) -> An
     """The next issue cannot stay on a weekday that the title does not come out on."""
     asked = calendar.read(pattern)
     parts = {role: values.get(codes.get(role, "")).zfill(2) for role in ("year", "month", "day")}
-    first = _date("".join(parts.values()))
+    first = coded_date("".join(parts.values()))
     if not (first and asked["weekdays"] and first.year < 9000):
         return {}
     # From the start of its week, so that ticking and unticking days does not push it on.
@@ -76,18 +78,11 @@ def _is_publication_day(day: date, asked: Answers) -> bool:
     is_last = (day + timedelta(7)).month != day.month
     weeks = {f"{(day.day + 6) // 7:02}", "99" if is_last else ""}
     in_week = not asked["weeks"] or bool(weeks.intersection(asked["weeks"]))
-    return in_week and calendar.WEEKDAYS[day.weekday()] in asked["weekdays"]
+    return in_week and WEEKDAYS[day.weekday()] in asked["weekdays"]
 
 
 def _bare(value: str) -> str:
     return re.sub(r"[<>\[\]]", "", value).strip()
-
-
-def _date(text: str) -> date | None:
-    try:
-        return datetime.strptime(text, "%Y%m%d").date()
-    except ValueError:
-        return None
 
 
 def _default(role: str, pattern: Field, today: date) -> str:
@@ -99,13 +94,9 @@ def _default(role: str, pattern: Field, today: date) -> str:
     if role == "season":
         return first_of_volume if first_of_volume in calendar.SEASONS else "21"
     if role == "day":
-        usual = ["mo"] if pattern.get("w") in ("w", "e") else calendar.WEEKDAYS
+        usual = ["mo"] if pattern.get("w") in ("w", "e") else WEEKDAYS
         weekdays = calendar.read(pattern)["weekdays"] or usual
-        days = (
-            n
-            for n in range(1, 8)
-            if calendar.WEEKDAYS[date(today.year, 1, n).weekday()] in weekdays
-        )
+        days = (n for n in range(1, 8) if WEEKDAYS[date(today.year, 1, n).weekday()] in weekdays)
         return f"{next(days):02}"
     return "1"
 

@@ -1,5 +1,7 @@
 """How issues are numbered and dated: the captions, $u, $v and $x."""
 
+from ..frequencies import FREQUENCIES
+from ..month_arithmetic import SEASONS, first_month, season_of
 from . import calendar
 from .marc_field import Answers, Field
 
@@ -10,9 +12,7 @@ _DATE_UNITS = {
     "season": ("year", "season"),
     "day": ("year", "month", "day"),
 }
-_USUAL_DATING = dict.fromkeys("dicwejs", "day") | dict.fromkeys("agh", "year")
-
-_SEASON_STARTS = {"21": "03", "22": "06", "23": "09", "24": "12"}
+_SEASON_STARTS = {str(season): f"{first_month(season):02}" for season in SEASONS}
 
 
 def roles(pattern: Field) -> dict[str, str]:
@@ -73,18 +73,17 @@ def write(pattern: Field, before: Field, changed: Answers) -> None:
         pattern.put("g", changed["running_caption"])
     if "volume_months" in changed:
         seasonal = answers["dated_by"] == "season"
-        points = [_season_of(month) if seasonal else month for month in changed["volume_months"]]
+        points = [
+            str(season_of(int(month))) if seasonal else month for month in changed["volume_months"]
+        ]
         pattern.put("x", ",".join(dict.fromkeys(points)))
     if answers["numbering"] in ("volume", "year_volume"):
         _write_volume(pattern, before, answers, changed)
 
 
 def _usual_dating(pattern: Field) -> str:
-    return _USUAL_DATING.get(pattern.get("w"), "month")
-
-
-def _season_of(month: str) -> str:
-    return calendar.SEASONS[(int(month) - 3) % 12 // 3]
+    frequency = FREQUENCIES.get(pattern.get("w"))
+    return (frequency and frequency.dated_by) or "month"
 
 
 def _write_structure(pattern: Field, earlier: Answers, answers: Answers) -> None:

@@ -6,8 +6,7 @@ from datetime import date
 from functools import lru_cache
 from math import inf
 
-from serials.exchange.aleph.numbering import years_in
-from serials.prediction import CAPTION_CODES, Caption, month_or_season, read_numeral
+from serials.prediction import CAPTION_CODES, Caption, month_or_season, read_numeral, years_in
 from serials.services.statements.numbering import Numbering, Values
 
 HELD, UNPUBLISHED = "held", "not_published"

@@ -9,8 +9,8 @@ from django.utils.translation import gettext as _
 from library.models import LibrarySettings
 from serials import prediction
 from serials.designation import IssueIndex
-from serials.exchange.aleph.numbering import years_in
 from serials.models import Issue, Item, Schedule, Title, Unit
+from serials.prediction import years_in
 from serials.services import forecasts
 from serials.services.importing import history
 from serials.services.importing.aleph.item_matching import NOWHERE, PredictedIssues

@@ -5,9 +5,10 @@ from django.utils.translation import gettext as _
 
 from library.text import squash
 from serials.exchange.aleph import columns
-from serials.exchange.aleph.numbering import earliest_date, values_of, years_in
+from serials.exchange.aleph.numbering import values_of
 from serials.exchange.aleph.rows import Row
 from serials.models import Issue, Item, Pattern, Title, Unit
+from serials.prediction import earliest_date, years_in
 from serials.services.importing.aleph.fields import checked, fill
 from serials.services.importing.report import Report
 from serials.services.issues import description_of

@@ -5,8 +5,8 @@ from datetime import date
 
 from serials import prediction
 from serials.designation import Designation
-from serials.exchange.aleph.numbering import years_in
 from serials.models import Issue
+from serials.prediction import years_in
 
 Numbers = tuple[str, ...]
 NOWHERE = -1

@@ -11,10 +11,10 @@ from django.utils.translation import gettext as _
 from library.models import LibrarySettings
 from library.text import words
 from serials.exchange.spreadsheets.cells import says_nothing, whole_number
-from serials.exchange.spreadsheets.frequency_patterns import pattern_for
 from serials.frequencies import frequency_code
 from serials.models import Pattern, Schedule, StartingPoint, Subscription, Title, Unit
 from serials.prediction import PatternError, parse_pattern
+from serials.prediction.questions import pattern_for
 from serials.services.forecasts import ScheduleForecast
 from serials.services.importing import history
 from serials.services.importing.spreadsheets.fields import read_fields
