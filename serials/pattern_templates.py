@@ -1,4 +1,4 @@
-"""The common patterns. Libraries add their own in the admin site."""
+"""This module lists the built-in pattern templates. Libraries add their own in the admin site."""
 
 from django.utils.translation import gettext_lazy as _
 

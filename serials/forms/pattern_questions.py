@@ -1,4 +1,4 @@
-"""The plain questions of the pattern editor."""
+"""This module defines the plain questions that the pattern editor asks."""
 
 import re
 from collections.abc import Iterable

@@ -1,4 +1,4 @@
-"""Staff's corrections to how the spreadsheets of an import were read."""
+"""This form lets staff correct how the spreadsheets of an import were read."""
 
 from collections.abc import Iterator
 from typing import Any
@@ -13,7 +13,7 @@ Sheet = dict[str, Any]
 
 
 class SheetChoicesForm(StaffForm):
-    """`sheets` is what an import reported of its sheets; `choices()` is for the next run."""
+    """Asks about the `sheets` that an import reported, and gives `choices()` for the next run."""
 
     def __init__(self, *args: Any, sheets: list[Sheet], **kwargs: Any) -> None:
         super().__init__(*args, **kwargs)
@@ -87,7 +87,7 @@ class SheetChoicesForm(StaffForm):
         }
 
     def _columns(self, prefix: str, sheet: Sheet) -> dict[str, str]:
-        """With another kind or code page, the columns that staff left alone are matched afresh."""
+        """Returns the chosen columns, or only those changed if the kind or code page changed."""
         is_read_alike = all(
             self.cleaned_data.get(f"{prefix}_{name}", "") == sheet[name]
             for name in ("kind", "encoding")

@@ -1,4 +1,4 @@
-"""Predict the issues of a serial from a MARC 21 853/863 pair or from a Schedule form."""
+"""This package predicts a serial's issues from a MARC 21 853 and 863, or from a Schedule form."""
 
 from .captions import ALTERNATIVE, CAPTION_CODES, CHRONOLOGY, ENUMERATION, Caption, read_captions
 from .chronology import earliest_date

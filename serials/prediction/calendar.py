@@ -1,4 +1,4 @@
-"""Which cover dates have an issue: the `p` dates or the rhythm, less `o`, joined by `c`."""
+"""This module works out which cover dates have an issue under a pattern's $w and $y."""
 
 from calendar import isleap
 from collections.abc import Iterator
@@ -20,7 +20,7 @@ _SAMPLE_YEARS = (2001, 2002, 2003, 2005, 2006, 2010)
 
 
 class YearCount(NamedTuple):
-    """An ordinary year in pieces, in uncombined dates, and in months covered."""
+    """Counts an ordinary year in pieces, in uncombined dates, and in months covered."""
 
     pieces: int
     dates: int
@@ -28,7 +28,11 @@ class YearCount(NamedTuple):
 
 
 class Calendar:
-    """`day` is the day of the month that steps keep; `phase` places the steps in time."""
+    """Lists the cover dates that have an issue: the `p` dates or the rhythm, less `o`, joined by
+    `c`.
+
+    `day` is the day of the month that steps keep, and `phase` places the steps in time.
+    """
 
     def __init__(self, rhythm: Rhythm, regularity: Regularity, day: int, phase: int) -> None:
         self.rhythm, self.regularity, self.day, self.phase = rhythm, regularity, day, phase
@@ -47,7 +51,7 @@ class Calendar:
         self._plans: dict[tuple[int, ...], list[Slot]] = {}
 
     def slots(self, year: int) -> Iterator[Slot]:
-        """Every issue that begins in `year` or later."""
+        """Yields every issue that begins in `year` or later."""
         pause = 0
         for current in range(year, LAST_YEAR + 1):
             if current in self._omitted_years:
@@ -63,7 +67,7 @@ class Calendar:
                 yield opening + first, opening + last, dates
 
     def between(self, first: int, last: int) -> list[Slot]:
-        """The issues that cover any day from `first` to `last`."""
+        """Returns the issues that cover any day from `first` to `last`."""
         found = []
         for slot in self.slots(self.year_to_search_from(first)):
             if slot[0] > last:
@@ -90,7 +94,7 @@ class Calendar:
         return YearCount(len(plan), sum(slot[2] for slot in plan), months)
 
     def _plan(self, year: int, opening: int) -> list[Slot]:
-        """A year's issues counted from its first day; years of one shape share a plan."""
+        """Returns a year's issues as days from 1 January, cached for years of the same shape."""
         neighbours = (year - 1, year + 1) if self.regularity.combined else ()
         shape = (
             opening % 14 if self.rhythm.days == 14 else opening % 7 * self._by_weekday,
@@ -147,7 +151,7 @@ class Calendar:
         return {day for day in days if first <= day < end}
 
     def _recurring(self, codes: list[Code], year: int, keep_step: bool) -> set[int]:
-        """Days named for every week or month, thinned to a slower $w."""
+        """Returns the days that $y names for every week or month, thinned out if $w is slower."""
         days = days_of((code for code in codes if not code.day), (year,))
         months = range(year * 12, year * 12 + 12)
         days |= {day_in_month(m, c.day).toordinal() for c in codes if c.day for m in months}
@@ -158,7 +162,7 @@ class Calendar:
         return days
 
     def _within(self, codes: list[Code], year: int) -> set[int]:
-        """The issues in listed weeks, months or seasons: the rhythm's, or else one in each."""
+        """Returns the days in listed weeks, months or seasons: the rhythm's, or one in each."""
         if codes and self.rhythm.within_month:
             return self._beats(year) & days_of(codes, (year - 1, year))
         days = (
@@ -179,7 +183,7 @@ class Calendar:
         return self._day_in(month)
 
     def _groups(self, year: int) -> Iterator[tuple[tuple[Code, ...], list[Period]]]:
-        """The combined issues around `year`; one that begins inside another is passed over."""
+        """Yields the combined issues around `year`, except any that begins inside another."""
         found = [
             (group, periods)
             for group in self.regularity.combined
@@ -192,7 +196,7 @@ class Calendar:
             reached = max(reached, periods[-1][1])
 
     def _joined(self, group: tuple[Code, ...], periods: list[Period], inside: set[int]) -> set[int]:
-        """A member that has no date in the calendar is published all the same."""
+        """Returns a combined issue's days, adding one for each member that the calendar lacks."""
         return inside | {
             self._one_day(code, period)
             for code, period in zip(group, periods, strict=True)
@@ -211,13 +215,13 @@ calendar_for = lru_cache(maxsize=128)(Calendar)
 
 
 def steps_by_month(rhythm: Rhythm, regularity: Regularity) -> bool:
-    """Whether issues keep one day of the month, so that a lead is counted in months."""
+    """Says whether issues keep one day of the month, so that a lead is counted in months."""
     joins_days = any(group[0].is_day or group[0].is_week for group in regularity.combined)
     return not (rhythm.within_month or regularity.lists_days or joins_days)
 
 
 def phase_of(rhythm: Rhythm, regularity: Regularity, anchor: date) -> int:
-    """The phase of a calendar that steps from `anchor`; 0 where it makes no difference."""
+    """Returns the phase of a calendar that steps from `anchor`, or 0 if it makes no difference."""
     listed = regularity.published
     if rhythm.days:
         if listed and all(code.is_day for code in listed):

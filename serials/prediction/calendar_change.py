@@ -9,7 +9,7 @@ from .translation import _
 
 
 def read_changes(values: Iterable[str]) -> tuple[tuple[int, int], ...]:
-    """$x as (month or season, day) in the order given; the day is 0 where there is none."""
+    """Reads $x as (month or season, day) pairs in the order given, with 0 for no day."""
     points = [point.strip() for value in values for point in value.split(",")]
     return tuple(dict.fromkeys(_change(point) for point in points if point))
 

@@ -1,4 +1,4 @@
-"""Captions ($a-$m), each with the $u, $v and $z that follow it."""
+"""This module reads the captions ($a-$m), each with the $u, $v and $z that follow it."""
 
 import re
 from collections.abc import Iterable
@@ -26,7 +26,10 @@ _QUALIFIERS = {"u": "units", "v": "continuity", "z": "scheme"}
 
 @dataclass(frozen=True)
 class Caption:
-    """`unit` is year, month, season, week or day for chronology, and empty for a number."""
+    """Describes one level of a pattern, such as "no." with its count and continuity.
+
+    `unit` is year, month, season, week or day for chronology, and empty for a number.
+    """
 
     code: str
     text: str
@@ -37,17 +40,17 @@ class Caption:
 
     @property
     def size(self) -> int | None:
-        """$u as a number; None if it is missing, "var" or "und"."""
+        """Gives $u as a number, or None if it is missing, "var" or "und"."""
         return int(self.units) if self.units.isdecimal() else None
 
     @property
     def is_alternative(self) -> bool:
-        """Catalogues also put a running number in $b-$f, under a caption such as "=no."."""
+        """Says whether this is a second numbering: $g, $h, or a caption such as "=no." in $b-$f."""
         return self.code in ALTERNATIVE or (self.code in ENUMERATION[1:] and self.text[:1] == "=")
 
 
 def read_captions(pairs: Iterable[tuple[str, str]]) -> tuple[Caption, ...]:
-    """The captions in order of level, less those that are only "^". Nothing is validated."""
+    """Returns the captions in order of level, unchecked, and without any that is only "^"."""
     captions: dict[str, Caption] = {}
     owner = ""
     for code, value in pairs:

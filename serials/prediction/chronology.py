@@ -1,4 +1,4 @@
-"""Between cover dates and the chronology values that name them."""
+"""This module turns cover dates into chronology values ($i-$l), and those values into dates."""
 
 import re
 from collections.abc import Mapping
@@ -29,10 +29,10 @@ _FIRST_PART = re.compile(r"[0-9]{1,2}(?![0-9])|[^\W\d_]+")
 
 @dataclass(frozen=True)
 class Naming:
-    """How cover dates are named.
+    """Holds the rules by which a cover date gets its year, month or season.
 
-    `winter` is empty unless issues are named by season. A year such as 2026/2027 has a `span`
-    of 1 and begins in the month `turn`. Every issue covers `extra_months` more than its first.
+    `winter` is empty unless issues are named by season. A year such as 2026/2027 has a `span` of 1
+    and begins in the month `turn`. Every issue covers `extra_months` more than its first.
     """
 
     winter: str = ""
@@ -42,7 +42,7 @@ class Naming:
 
     @property
     def shift(self) -> int:
-        """How many months after January the named year begins."""
+        """Gives how many months after January the named year begins."""
         if self.span or not self.winter:
             return self.turn - 1
         return -1 if self.winter == "opens" else 2
@@ -51,7 +51,7 @@ class Naming:
         return (month_index(day) - self.shift) // 12
 
     def values(self, first: date, last: date, has_month: bool) -> dict[str, str]:
-        """The value for each unit of chronology."""
+        """Returns the year, month, season, week and day of an issue from `first` to `last`."""
         if self.extra_months:
             last = max(last, day_in_month(month_index(first) + self.extra_months, first.day))
         last_year = self.year_of(last if has_month or last.year - first.year > 0 else first)
@@ -72,7 +72,7 @@ class Naming:
 
 @dataclass(frozen=True)
 class CoverPeriod:
-    """The days that the starting chronology names, and its smallest unit."""
+    """Holds the days that the starting issue's chronology names, and its smallest unit."""
 
     first: date
     last: date
@@ -80,7 +80,7 @@ class CoverPeriod:
 
 
 def naming_of(definition: Definition, start: Start, issues_before: int) -> Naming:
-    """`issues_before` is how many issues of its volume precede the start."""
+    """Works out how dates are named, from a start that has `issues_before` it in its volume."""
     year, month = definition.caption_of("year"), definition.caption_of("month", "season")
     years = start.years(year) if year else (0, 0)
     months = start.months(month) if month else (0, 0)
@@ -134,7 +134,7 @@ def _turn(definition: Definition, start: Start, month: int, issues_before: int) 
 
 
 def cover_period(definition: Definition, start: Start, naming: Naming) -> CoverPeriod | None:
-    """None where the pattern has no chronology."""
+    """Returns the days that the starting issue covers, or None if the pattern has no chronology."""
     year, month = definition.caption_of("year"), definition.caption_of("month", "season")
     if not year and not month:
         return None
@@ -175,7 +175,7 @@ def _narrowed(period: CoverPeriod, definition: Definition, start: Start) -> Cove
 
 
 def earliest_date(values: Mapping[str, str]) -> date | None:
-    """Returns the first day that $i, $j and $k name, as far as they can be read; None if no year."""
+    """Returns the first day that $i, $j and $k name, or None if they give no year."""
     if not (years := years_in(values.get("i", ""))):
         return None
     month, day = (_FIRST_PART.match(values.get(code, "")) for code in "jk")

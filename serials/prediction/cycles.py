@@ -1,4 +1,4 @@
-"""A cycle: one volume, or one year where there is no volume."""
+"""This module cuts a cycle from the predicted issues: one volume, or else one year."""
 
 from collections.abc import Callable
 from datetime import date

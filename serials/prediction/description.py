@@ -1,4 +1,4 @@
-"""How an issue reads: v.4:no.7 (2027:July/Aug.)."""
+"""This module words an issue's description, such as v.4:no.7 (2027:July/Aug.)."""
 
 import re
 from collections.abc import Callable, Iterable, Mapping
@@ -50,7 +50,7 @@ class _Wording(dict[str, str]):
 
 
 class Layout:
-    """The captions compiled to a %-template, for issues that have the subfields `codes`."""
+    """Compiles the captions to a %-template for issues that have the subfields `codes`."""
 
     def __init__(self, pairs: Pairs, codes: frozenset[str], language: str) -> None:
         uncaptioned = codes.intersection(CAPTION_CODES).difference(dict(pairs))
@@ -80,7 +80,7 @@ class Layout:
         return self.whole % shown
 
     def _straddling(self, values: Mapping[str, str], shown: Mapping[str, str]) -> str:
-        """2026:Dec./2027:Jan., where the levels pair off; else the values as they stand."""
+        """Words a date such as 2026:Dec./2027:Jan. if its levels pair off, or else as it stands."""
         codes = [caption.code for caption in self.dates]
         split = next(index for index, code in enumerate(codes) if "/" in values[code])
         if any(values[code].count("/") != 1 for code in codes[split:]):

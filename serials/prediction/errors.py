@@ -1,11 +1,11 @@
-"""The engine's one exception."""
+"""This module defines PatternError, which the engine raises for a pattern that it cannot use."""
 
 
 class PatternError(ValueError):
-    """A pattern, start or schedule that cannot predict; the message says how to mend it.
+    """A pattern, start or schedule cannot predict, and the message says how to mend it.
 
-    `subfield` is "$y" or the name of a Schedule field. `in_start` is true when the fault is in
-    the starting values.
+    `subfield` is "$y" or the name of a Schedule field. `in_start` is true when the fault is in the
+    starting values.
     """
 
     def __init__(self, subfield: str, message: str, in_start: bool = False) -> None:

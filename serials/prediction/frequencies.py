@@ -11,7 +11,7 @@ from .translation import _, gettext_noop
 
 @dataclass(frozen=True)
 class Rhythm:
-    """A step in days or in months. Neither is set where only $y gives the dates."""
+    """Holds the step between issues in days or months, or neither if only $y gives the dates."""
 
     days: int = 0
     months: int = 0
@@ -185,7 +185,7 @@ def _rhythm_of_days(frequency: str, regularity: Regularity) -> Rhythm:
 
 
 def _rhythm_of_count(count: int, regularity: Regularity) -> Rhythm:
-    """Where $y gives only exceptions, they apply to the slowest rhythm that has enough issues."""
+    """Returns the slowest rhythm with `count` issues a year, or none if $y lists the dates."""
     if regularity.lists_dates:
         return Rhythm()
     codes = [code for code in regularity.codes if not code.year]

@@ -1,4 +1,4 @@
-"""What prediction gives."""
+"""This module defines the results of prediction: an issue, and a cycle of issues."""
 
 import datetime
 from collections.abc import Callable
@@ -10,7 +10,7 @@ from .subfields import write_subfields
 
 @dataclass(slots=True)
 class Issue:
-    """One predicted piece. It is not frozen only because that would slow a long run."""
+    """Holds one predicted issue. It is not frozen, because that would slow a long run."""
 
     subfields: dict[str, str]
     date: datetime.date
@@ -21,7 +21,7 @@ class Issue:
 
     @property
     def start(self) -> str:
-        """863 text from which the same run continues, beginning with this issue."""
+        """Gives the 863 text from which the same run continues, beginning with this issue."""
         if self._write_start:
             return self._write_start(self)
         return write_subfields([*self.subfields.items(), ("3", compact(self.date))])
@@ -29,7 +29,7 @@ class Issue:
 
 @dataclass(frozen=True)
 class Cycle:
-    """`next_start` is empty when the pattern has no issue after this cycle."""
+    """Holds the issues of one volume or year, and the next issue's 863, or "" if there is none."""
 
     issues: tuple[Issue, ...]
     next_start: str

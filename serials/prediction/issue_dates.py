@@ -1,4 +1,4 @@
-"""Where the start sits in the calendar, and how far issue dates lead cover dates."""
+"""This module places the start in the calendar, and finds how far issues lead their cover dates."""
 
 from dataclasses import dataclass
 from datetime import date
@@ -16,7 +16,11 @@ LONGEST_LEAD_IN_YEARS = 100
 
 @dataclass(frozen=True)
 class Timing:
-    """`lead` is in months, landing on `issue_day`, if the calendar steps by month; else in days."""
+    """Holds the starting issue's place in the calendar, and the lead that later issues keep.
+
+    If the calendar steps by month, `lead` is in months and lands on `issue_day`. Otherwise it is in
+    days.
+    """
 
     calendar: Calendar
     slot: Slot
@@ -36,7 +40,7 @@ class Timing:
 
 
 class Changes:
-    """The days on which the top level advances."""
+    """Finds the days on which a new volume begins under $x."""
 
     def __init__(self, definition: Definition, naming: Naming) -> None:
         self.points = sorted(
@@ -45,7 +49,7 @@ class Changes:
 
     @staticmethod
     def _month(code: int, naming: Naming) -> int:
-        """Issues named by season change volume between seasons."""
+        """Returns the month of a change, moved to a season's start if issues bear seasons."""
         if not naming.winter:
             return first_month(code)
         if code in (1, 2) and naming.winter != "opens":
@@ -96,7 +100,7 @@ def timing_of(definition: Definition, start: Start, naming: Naming, issues_befor
 
 
 def _anchor(definition: Definition, period: CoverPeriod, dated: date | None, inside: bool) -> date:
-    """The cover date that steps count from."""
+    """Returns the cover date that steps count from."""
     if period.unit in ("day", ""):
         return period.first
     month = month_index(period.first)
@@ -142,7 +146,7 @@ def _published_in(
     dated_inside: bool,
     issues_before: int,
 ) -> int:
-    """The day of a cover period on which the starting issue falls."""
+    """Returns the day of a cover period on which the starting issue falls."""
     slots = calendar.between(period.first.toordinal(), period.last.toordinal())
     if len(slots) == 1:
         return slots[0][0]
@@ -159,7 +163,7 @@ def _published_in(
 
 
 def _slot_at(calendar: Calendar, cover: int, period: CoverPeriod) -> tuple[Slot, bool]:
-    """The starting issue's slot, widened to all that it covers, and whether the pattern has it."""
+    """Returns the starting issue's whole slot, and whether the pattern publishes on that date."""
     found = calendar.between(cover, cover)
     first, last, dates = found[0] if found else (cover, cover, 1)
     if period.unit == "day":

@@ -1,4 +1,4 @@
-"""Month arithmetic. A month index counts months from January of year 0."""
+"""This module counts in months and seasons. A month index counts from January of year 0."""
 
 from calendar import isleap
 from datetime import date
@@ -19,7 +19,7 @@ def month_index(day: date) -> int:
 
 
 def day_in_month(index: int, day: int) -> date:
-    """The given day of a month, or its last day if the month is shorter."""
+    """Returns the given day of a month, or its last day if the month is shorter."""
     year, month = divmod(index, 12)
     return date(year, month + 1, day if day <= 28 else min(day, month_length(year, month + 1)))
 

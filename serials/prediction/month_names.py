@@ -1,4 +1,4 @@
-"""Month and season names in the language of a title."""
+"""This module writes and recognises the names of months, seasons and weekdays in each language."""
 
 from functools import cache
 from unicodedata import combining, normalize
@@ -30,7 +30,7 @@ _MONTHS_IN_FULL = {"cze", "pol"}
 
 
 def chronology_names(language: str) -> dict[int, str]:
-    """Names by month code (1-12) and season code (21-24); English for an unknown language."""
+    """Returns the names by month (1-12) and season (21-24), in English if need be."""
     return _names(language if language in _LANGUAGES else "eng")
 
 
@@ -47,7 +47,7 @@ def _names(language: str) -> dict[int, str]:
 
 
 def code_of(word: str) -> int | None:
-    """Returns the code of a month or season only if the word is exactly its name or abbreviation."""
+    """Returns the code of a month or season if the word is exactly its name or abbreviation."""
     key = _plain(word)
     return next((_codes(name)[key] for name in _LANGUAGES if key in _codes(name)), None)
 

@@ -1,4 +1,4 @@
-"""How the numbers advance from one issue to the next."""
+"""This module advances the numbers from one issue to the next."""
 
 from collections.abc import Callable, Sequence
 from math import prod
@@ -15,10 +15,10 @@ _HIGHEST_PLACE = 999_999_999
 
 
 class Level:
-    """One level of enumeration, as it stands at the current issue.
+    """Holds one level of enumeration as it stands at the current issue.
 
-    `number` is the last number that the issue carries, and `place` is that number's position in
-    the level above. The two differ only under continuous numbering.
+    `number` is the last number that the issue carries, and `place` is that number's position in the
+    level above. The two differ only under continuous numbering.
     """
 
     def __init__(self, caption: Caption, start: Start, rules: Sequence[NumberRule]) -> None:
@@ -78,7 +78,7 @@ class Level:
 
 
 class Numbering:
-    """A scheme of levels, highest first, that turns like an odometer."""
+    """Advances the levels of one numbering, highest first, like an odometer."""
 
     def __init__(self, captions: Sequence[Caption], start: Start, rules: Sequence[NumberRule]):
         self.captions = captions
@@ -135,14 +135,14 @@ class Numbering:
         return depth == 0
 
     def state(self) -> dict[str, str]:
-        """What, besides the values, decides the numbers to come."""
+        """Returns what decides the numbers to come besides their values: schemes and continuity."""
         state = {f"{level.code}.z": level.scheme.style for level in self.levels if level.code}
         for level in self.lower:
             state[f"{level.code}.v"] = "c" if level.continuous else "r"
         return state
 
     def placed_levels(self) -> list[Level]:
-        """The levels whose place matters and cannot be read from the number."""
+        """Returns the levels whose place matters and cannot be read from the number."""
         return [
             level
             for level in self.lower
@@ -155,7 +155,7 @@ class Numbering:
 
 
 def issues_before(numbering: Numbering) -> int:
-    """How many issues of its volume precede the start, as far as restarting numbers tell."""
+    """Counts the issues of its volume that precede the start, as far as restarting numbers tell."""
     count = 0
     for level in numbering.lower:
         known = not level.continuous and level.first <= (level.size or 366)
@@ -164,7 +164,7 @@ def issues_before(numbering: Numbering) -> int:
 
 
 def counted_by_size(definition: Definition, calendar: Calendar) -> str:
-    """What $u counts where dates are combined: "pieces", "dates" or "months"; else empty."""
+    """Says what $u counts if dates are combined: "pieces", "dates" or "months", or else ""."""
     sizes = [caption.size or 0 for caption in definition.levels[1:] or definition.levels]
     if not definition.regularity.combined or not sizes or not all(sizes):
         return ""

@@ -1,4 +1,4 @@
-"""Numbering schemes ($z): how a number is written."""
+"""This module reads and writes numbers in each numbering scheme ($z), such as Roman numerals."""
 
 import re
 from collections.abc import Callable
@@ -24,7 +24,7 @@ _ORDINAL_ENDING = re.compile(r"(st|nd|rd|th)\b")
 
 @dataclass(frozen=True)
 class Scheme:
-    """A way to write numbers. `prefix` and `suffix` are constant, as in 1a, 2a, 3a."""
+    """Reads and writes numbers in one style. `prefix` and `suffix` are constant, as in 1a, 2a."""
 
     style: str = "arabic"
     upper: bool = True
@@ -66,7 +66,7 @@ class Scheme:
 
 
 def scheme_for(code: str, sample: str, style: str = "") -> Scheme:
-    """The scheme that $z `code` names, completed (or, without one, inferred) from a value."""
+    """Returns the scheme that the $z `code` names, completed from a `sample` value."""
     scheme = _declared(code, sample) or Scheme(_style_of(sample), not sample.islower())
     if style:
         scheme = replace(scheme, style=style)
@@ -96,7 +96,7 @@ def _style_of(sample: str) -> str:
 
 
 def looks_roman(text: str) -> bool:
-    """A lone C, D, L or M is more often a lettered part than a number."""
+    """Says whether text is a Roman numeral. A lone C, D, L or M is taken for a lettered part."""
     return read_roman(text) is not None and (len(text) > 1 or text in "IVXivx")
 
 

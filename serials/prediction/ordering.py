@@ -1,4 +1,4 @@
-"""A text key that puts issues in order."""
+"""This module makes the text key by which issues are sorted."""
 
 import re
 import unicodedata

@@ -1,4 +1,4 @@
-"""A caption and pattern field (853, 854 or 855) as a value that predicts."""
+"""This module offers a caption and pattern field (853, 854 or 855) as a value that predicts."""
 
 from collections.abc import Iterator
 from dataclasses import dataclass, field
@@ -15,7 +15,10 @@ from .subfields import read_subfields, write_subfields
 
 @dataclass(frozen=True)
 class Pattern:
-    """Made by `parse_pattern`. Patterns with the same subfields in the same order are equal."""
+    """Predicts the issues of a serial, and is made by `parse_pattern`.
+
+    Patterns with the same subfields in the same order are equal.
+    """
 
     _definition: Definition = field(repr=False)
 
@@ -30,19 +33,19 @@ class Pattern:
         return self._definition.irregular
 
     def issues(self, start: str, language: str = "eng") -> Iterator[Issue]:
-        """The issue that the 863 text `start` names, then all that follow it, lazily."""
+        """Yields the issue that the 863 text `start` names, then all that follow it, lazily."""
         return self._predictor(start, language).issues()
 
     def cycle(self, start: str, language: str = "eng") -> Cycle:
-        """The issues from `start` to the end of its volume, or of its year if there is none."""
+        """Returns the issues from `start` to the end of its volume, or else of its year."""
         return first_cycle(self._predictor(start, language))
 
     def warnings(self, start: str) -> list[str]:
-        """What looks mistaken in a pattern and start that do predict."""
+        """Returns a sentence for each thing that looks mistaken, although the pattern predicts."""
         return warnings_about(self._predictor(start))
 
     def sentence(self) -> str:
-        """The pattern in plain words."""
+        """Returns the pattern in plain words."""
         return sentence_for(self._definition)
 
     def _predictor(self, start: str, language: str = "eng") -> Predictor:

@@ -1,4 +1,4 @@
-"""What an 853 says, read and checked."""
+"""This module reads an 853 into its captions, frequency and rules, and checks that they agree."""
 
 import re
 from collections import Counter
@@ -18,7 +18,10 @@ _NEW_YEAR = ((1, 0),)
 
 @dataclass(frozen=True)
 class Definition:
-    """`levels` count the issues, highest first; `alternatives` are further such schemes."""
+    """Holds what a checked 853 says.
+
+    `levels` count the issues, highest first, and `alternatives` are further such numberings.
+    """
 
     pairs: tuple[tuple[str, str], ...]
     captions: tuple[Caption, ...]
@@ -39,7 +42,7 @@ class Definition:
 
     @property
     def stands_still(self) -> bool:
-        """Only the numbers of an irregular serial are predicted, if it has any."""
+        """Says whether the dates stay as they are, as for an irregular serial that has numbers."""
         return self.irregular and bool(self.levels or self.alternatives)
 
     @property
@@ -47,7 +50,7 @@ class Definition:
         return tuple(each for each in self.captions if each.unit and each not in self.levels)
 
     def caption_of(self, *units: str) -> Caption | None:
-        """The caption that dates an issue in one of `units`; $i-$l come before $a-$h."""
+        """Returns the caption that dates an issue in one of `units`, preferring $i-$l to $a-$h."""
         return next((each for each in reversed(self.captions) if each.unit in units), None)
 
 
@@ -133,7 +136,7 @@ def _turns_with_year(definition: Definition) -> bool:
 
 
 def _without_calendar(definition: Definition) -> Definition:
-    """An irregular serial that has only dates goes on by its smallest unit of chronology."""
+    """Gives an irregular serial a step of its smallest date unit, for when it has no numbers."""
     steps = {"day": "d", "week": "w", "month": "m", "season": "q"}
     step = next((code for unit, code in steps.items() if definition.caption_of(unit)), "a")
     regularity = Regularity(

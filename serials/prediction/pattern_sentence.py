@@ -1,4 +1,4 @@
-"""A pattern in plain words."""
+"""This module says a pattern in plain words, such as "Monthly; 12 numbers a volume." """
 
 from collections.abc import Iterable, Iterator
 

@@ -1,4 +1,4 @@
-"""Warnings about a pattern and start that predict, but perhaps not as intended."""
+"""This module warns of a pattern and start that predict, but perhaps not as intended."""
 
 from collections.abc import Iterator
 from datetime import date
@@ -70,7 +70,7 @@ def _about_counts(predictor: Predictor) -> Iterator[str]:
 
 
 def _about_issues(predictor: Predictor) -> Iterator[str]:
-    """These warnings take the run through its first volume."""
+    """Predicts the first volume, and warns if issues read alike or their count differs from $u."""
     level = predictor.numbering.lower[0] if predictor.numbering.by_calendar else None
     issues = islice(predictor.issues(), MOST_ISSUES)
     if level is None:

@@ -1,4 +1,4 @@
-"""A run of issues from one start: the calendar, the numbering and the captions together."""
+"""This module predicts issues from one start by combining calendar, numbering and captions."""
 
 import re
 from collections.abc import Iterator
@@ -25,7 +25,10 @@ _NEVER = date.max.toordinal()
 
 
 class Predictor:
-    """Reads a start against a pattern. `issues()` moves the numbering, so call it once."""
+    """Predicts a pattern's issues from one start.
+
+    Call `issues()` only once, because it moves the numbering on.
+    """
 
     def __init__(self, definition: Definition, start: Start, language: str = "eng") -> None:
         self.definition, self.start, self.language = definition, start, language
@@ -175,7 +178,7 @@ class Predictor:
         return values | {c: v for c, v in start.kept.items() if c in "ot" and c in captioned}
 
     def state(self, position: tuple[int, ...]) -> dict[str, str]:
-        """All that decides the run from `position` on, each entry before those it bears on."""
+        """Returns all that decides the issues from `position` on, causes before effects."""
         naming, timing, calendar = self.naming, self.timing, self.timing.calendar
         state: dict[str, object] = {}
         for scheme in (self.numbering, *self.alternatives):
@@ -195,7 +198,7 @@ class Predictor:
         return write_subfields([*pairs, (RESUME, words)] if words else pairs)
 
     def _resume(self, issue: Issue) -> dict[str, str]:
-        """The part of the state that a fresh reading of the issue's values would get wrong."""
+        """Returns the words for $r: the state that the issue's values alone would get wrong."""
         wanted = self.state(issue._position)
         plain = replace(self.start, values=issue.subfields, issue_date=issue.date)
         resume: dict[str, str] = {}

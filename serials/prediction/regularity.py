@@ -1,4 +1,4 @@
-"""The regularity pattern ($y), in MARC's dialect and in Aleph's."""
+"""This module reads the regularity pattern ($y), in MARC's dialect and in Aleph's."""
 
 import re
 from collections.abc import Iterable
@@ -36,7 +36,7 @@ Period = tuple[int, int]
 
 @dataclass(frozen=True)
 class Code:
-    """One chronology code. A field that is 0 (or None, for the weekday) means "any"."""
+    """Holds one date code of $y. A field that is 0 (or None, for the weekday) means "any"."""
 
     year: int = 0
     season: int = 0
@@ -63,7 +63,7 @@ class Code:
         return bool(self.month or self.season or self.week_of_year or self.year)
 
     def periods(self, year: int) -> list[Period]:
-        """The first and last day, as ordinals, of each occurrence that begins in `year`."""
+        """Returns the first and last day, as ordinals, of each occurrence that begins in `year`."""
         if self.year:
             return [(new_year(year), new_year(year + 1) - 1)] if year == self.year else []
         if self.season:
@@ -98,7 +98,7 @@ class Code:
 
 @dataclass(frozen=True)
 class NumberRule:
-    """One item of an `e` list: an inclusive span of numbers at one enumeration level."""
+    """Holds one item of an `e` rule: an inclusive span of numbers at one enumeration level."""
 
     action: str
     level: int
@@ -108,7 +108,7 @@ class NumberRule:
 
 @dataclass(frozen=True)
 class Regularity:
-    """All of a pattern's $y together. A slash under `p` makes a combined group too."""
+    """Holds all of a pattern's $y rules. A slash under `p` makes a combined group too."""
 
     published: tuple[Code, ...] = ()
     omitted: tuple[Code, ...] = ()

@@ -1,4 +1,4 @@
-"""The days, as ordinals, that $y codes stand for."""
+"""This module finds the days, as ordinals, that the codes in $y stand for."""
 
 from bisect import bisect_right
 from collections.abc import Iterable, Iterator
@@ -28,7 +28,7 @@ def days_of(codes: Iterable[Code], years: Iterable[int]) -> set[int]:
 
 
 def occurrences(group: tuple[Code, ...], year: int) -> Iterator[list[Period]]:
-    """Each run of the members, in order, that ends before the first member comes round again."""
+    """Yields the periods of a combined issue's members, for each time it occurs around `year`."""
     if group[0].year:
         if group[0].year <= year <= group[-1].year <= LAST_YEAR:
             yield [code.periods(code.year)[0] for code in group]

@@ -1,4 +1,4 @@
-"""The Schedule form: a simple pattern, predicted one volume at a time."""
+"""This module predicts from the Schedule form, a simple pattern, one volume at a time."""
 
 import re
 from collections.abc import Mapping
@@ -29,10 +29,13 @@ _MOST_COMPARED = 4000
 
 @dataclass(frozen=True)
 class Schedule(ScheduleFields):
-    """Steps count from `anchor`. One that does not lead to `first_date` is disregarded."""
+    """Predicts issues from the fields of a Schedule form, one volume at a time.
+
+    Steps count from `anchor`, which is disregarded if it does not lead to `first_date`.
+    """
 
     def cycle(self) -> tuple[Issue, ...]:
-        """The issues of the next volume."""
+        """Returns the issues of the next volume."""
         anchor, _volumes = self._position()
         # After a short month the anchor still knows the day that was meant.
         day = anchor.day if self.volume_unit in UNIT_MONTHS else self.first_date.day
@@ -44,7 +47,7 @@ class Schedule(ScheduleFields):
         )
 
     def following(self) -> "Schedule":
-        """The form for the volume after this one."""
+        """Returns the form for the volume after this one."""
         anchor, volumes = self._position()
         return replace(
             self,
@@ -57,7 +60,7 @@ class Schedule(ScheduleFields):
         )
 
     def as_pattern(self) -> tuple[str, str] | None:
-        """853 and 863 text that predict the same issues, or None if there is no such text."""
+        """Returns an 853 and 863 that predict the same issues, or None if there are none."""
         return pattern_for(self, self._issues_to_compare())
 
     def _issues_to_compare(self) -> list[Issue]:
@@ -105,13 +108,13 @@ class Schedule(ScheduleFields):
         return (self.number + index - 1) % self.issues_per_cycle + 1
 
     def _name(self, index: int, number: int) -> str:
-        """Names go by place in the volume, or by number if they cover a longer cycle."""
+        """Returns the issue's name by place in the volume, or by number in a longer cycle."""
         if self.issues_per_volume < self.issues_per_cycle <= len(self.issue_names):
             index = number - 1
         return self.issue_names[index] if 0 <= index < len(self.issue_names) else ""
 
     def _position(self) -> tuple[date, int]:
-        """The anchor, and how many volumes lie between it and this one."""
+        """Returns the anchor, and how many volumes lie between it and this volume."""
         if self.anchor and self.anchor < self.first_date:
             length = in_days(self.volume_every, self.volume_unit)
             volumes = round((self.first_date - self.anchor).days / length)

@@ -1,4 +1,4 @@
-"""A Schedule form as 853 and 863 text. Each likely coding is tried against the form itself."""
+"""This module converts a Schedule to an 853 and 863 by trying each likely coding against it."""
 
 import re
 from collections.abc import Iterator
@@ -33,7 +33,7 @@ def _same(wanted: Issue, got: Issue | None) -> bool:
 
 
 def _coded(issue: Issue) -> dict[str, str]:
-    """In an 863 a hyphen is a range of issues, so two years on one issue take a slash."""
+    """Returns an issue's values for an 863, where two years take a slash as a hyphen is a range."""
     return issue.subfields | {"i": issue.subfields["i"].replace("-", "/")}
 
 

@@ -1,4 +1,4 @@
-"""The starting values: an 863, or Aleph's 853X."""
+"""This module reads the starting point of prediction: an 863, or Aleph's 853X."""
 
 import re
 from collections.abc import Mapping
@@ -34,7 +34,7 @@ class Start:
         return self.values[caption.code]
 
     def ends(self, caption: Caption) -> tuple[str, str]:
-        """The first and last part of a value such as 07/08; both are the same in a single one."""
+        """Returns the first and last part of a value such as 07/08, or a single value twice."""
         parts = self.value(caption).split("/")
         return parts[0].strip(), parts[-1].strip()
 
@@ -48,7 +48,7 @@ class Start:
         raise self.refusal(caption, message)
 
     def months(self, caption: Caption) -> tuple[int, int]:
-        """Month codes or season codes, whichever the value holds."""
+        """Returns the first and last month or season of a value, as codes."""
         first, last = (
             _small_number(end) or month_or_season(end) or 0 for end in self.ends(caption)
         )
@@ -116,7 +116,7 @@ def _last_of_range(value: str) -> str:
 
 
 def _full_year(first: str, last: str) -> int:
-    """The year that `last` shortens, as in 1999/00."""
+    """Returns the year that `last` shortens, as in 1999/00."""
     year = int(first[: 4 - len(last)] + last)
     return year + int(10 ** len(last)) if year < int(first) and len(last) < 4 else year
 

@@ -1,4 +1,4 @@
-"""Subfields as text, in each of the delimiter dialects."""
+"""This module reads and writes subfields as text, with any of the usual delimiters."""
 
 import re
 from collections.abc import Iterable

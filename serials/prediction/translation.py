@@ -1,4 +1,4 @@
-"""The hook through which an application translates messages and sentences."""
+"""This module lets an application translate the engine's messages and sentences."""
 
 from collections.abc import Callable
 

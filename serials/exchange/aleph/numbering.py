@@ -1,4 +1,4 @@
-"""What a Z30 row says about its issue."""
+"""This module reads the numbering and chronology of an issue from its Z30 row."""
 
 import re
 

@@ -1,4 +1,4 @@
-"""One row of a table, whichever kind of file it came from."""
+"""This module reads the cells of one row of an Aleph table, whichever kind of file held it."""
 
 import re
 from dataclasses import dataclass
@@ -33,7 +33,7 @@ class Row:
         return column in self.cells
 
     def text(self, *columns: str) -> str:
-        """The first of these columns that is not blank."""
+        """Returns the first of these columns that is not blank."""
         return next(filter(None, (clean(self.cells.get(each, "")).strip() for each in columns)), "")
 
     def lines(self, column: str) -> list[str]:
@@ -68,7 +68,7 @@ class Row:
         return value
 
     def key(self) -> list[int]:
-        """The numbers in the REC_KEY, or in the columns that it was split into."""
+        """Returns the numbers in the REC_KEY, or in the columns that it was split into."""
         parts = KEYS[self.table]
         if not self.text("REC_KEY"):
             return [self._key_part(part.name, part.width) for part in parts]
@@ -95,7 +95,7 @@ class Row:
         return found[1] if found else key
 
     def member_id(self) -> str:
-        """A Z14 key ends with it."""
+        """Returns a routing member's ID, from its own column or from the end of the Z14 key."""
         digits = KEYS["Z14"][-1].end
         return self.text("ID", "KEY_ID") or re.sub(f"^[0-9]{{,{digits}}}", "", self.text("REC_KEY"))
 

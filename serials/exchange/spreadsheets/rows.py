@@ -1,4 +1,4 @@
-"""One row of a sheet, by the names of its columns."""
+"""This module reads the cells of one row of a sheet by the names of their columns."""
 
 from collections.abc import Callable
 from dataclasses import dataclass
@@ -28,7 +28,7 @@ class Row:
     date_order: DateOrder
 
     def __getitem__(self, name: str) -> str:
-        """On one line; blank if the sheet has no such column."""
+        """Returns a cell's text on one line, or "" if the sheet has no such column."""
         return self.values.get(name, "").replace("\n", " ")
 
     def lines(self, name: str) -> list[str]:
@@ -42,7 +42,7 @@ class Row:
         return DamagedRecord(message % {"column": self.headers[name], "value": value, "mend": mend})
 
     def read(self, name: str, convert: Callable[[str], Value]) -> Value | None:
-        """None for an empty cell, a dash or "n/a"."""
+        """Returns the converted cell, or None if it is empty, a dash or "n/a"."""
         try:
             return None if cells.says_nothing(self[name]) else convert(self[name])
         except ValueError as error:

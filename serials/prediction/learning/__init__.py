@@ -1,4 +1,4 @@
-"""Work out a pattern from past issues: propose likely ones, then replay the past under each."""
+"""This package learns a pattern: it proposes likely ones and replays the past issues under each."""
 
 from .candidate import Candidate
 from .learner import learn_pattern

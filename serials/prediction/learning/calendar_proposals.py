@@ -1,4 +1,4 @@
-"""The few calendars that are worth replaying the past against."""
+"""This module proposes the few calendars that are worth testing against the past issues."""
 
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
@@ -35,7 +35,7 @@ def timetables_for(history: History, hints: Pairs) -> list[Timetable]:
 
 
 def _views(history: History) -> Iterator[tuple[str, list[tuple[int, int]]]]:
-    """Each way to date the issues: by the cover, and by $3 where that says more."""
+    """Yields each way to date the issues: by the cover, and by $3 where that says more."""
     unit, issues = history.dating.unit, history.issues
     if unit in ("day", "month", "season"):
         yield unit, [issue.cover[:2] for issue in issues]
@@ -47,7 +47,7 @@ def _views(history: History) -> Iterator[tuple[str, list[tuple[int, int]]]]:
 
 
 def _last_issued(issue: Seen) -> int:
-    """The date in the last month of a combined issue that answers to $3 in its first."""
+    """Returns the last day that an issue dated by $3 covers, which is later if it is combined."""
     if issue.cover.last <= issue.issued or not issue.issued:
         return issue.issued
     return day_in_month(month_of(issue.cover.last), 31).toordinal()
@@ -58,7 +58,7 @@ def _first_of_month(day: int) -> int:
 
 
 def _points(history: History, dates: list[tuple[int, int]]) -> list[Point]:
-    """The dated issues, less those whose dates are out of line with their neighbours'."""
+    """Returns the dated issues, without those that are out of line with their neighbours."""
     dated = [(issue, days) for issue, days in zip(history.issues, dates, strict=True) if days[0]]
     firsts = [days[0] for _issue, days in dated]
     runs_on = len(history.levels) == 1 or (
@@ -137,7 +137,7 @@ def _proposals(points: Sequence[Point], unit: str) -> Iterator[Timetable]:
 
 
 def _tidied(timetable: Timetable) -> Timetable:
-    """A monthly that omits half the year or more reads better as a list of its months."""
+    """Rewrites a monthly that omits half the year or more as a list of the months that it has."""
     rules = timetable.rules
     if timetable.frequency != "m" or len(rules) != 1 or not rules[0].startswith("om"):
         return timetable
@@ -149,7 +149,7 @@ def _tidied(timetable: Timetable) -> Timetable:
 
 
 def _opening_with_winter(timetable: Timetable) -> Timetable:
-    """Say so in the pattern, so that any start given to it later is read the same way."""
+    """Lists winter first in a quarterly's $y, so that any later start is read the same way."""
     if timetable.frequency != "q" or any(rule[0] == "p" for rule in timetable.rules):
         return timetable
     omitted = ",".join(rule[2:] for rule in timetable.rules if rule.startswith("os"))

@@ -1,4 +1,4 @@
-"""A learned pattern, and how far to trust it."""
+"""This module defines a learned pattern, and the reasons for which it may not be trusted."""
 
 from collections.abc import Iterator
 from dataclasses import dataclass
@@ -22,7 +22,7 @@ class Weakness(Enum):
 
 @dataclass(frozen=True)
 class Candidate:
-    """`text` is an 853, and `start` the 863 of the issue after the last one given."""
+    """Holds a learned pattern: `text` is its 853, and `start` is the 863 of the next issue."""
 
     text: str
     start: str
@@ -43,7 +43,7 @@ class Candidate:
 
     @property
     def doubt(self) -> str:
-        """Why the evidence is thin; empty if it is not."""
+        """Says why the evidence is thin, and is empty if it is not."""
         if self.weakness is None:
             return ""
         return _doubts()[self.weakness] % {"explained": self.explained, "given": self.given}

@@ -1,4 +1,4 @@
-"""Where on the time line an issue's chronology puts it."""
+"""This module works out which days a past issue covers from its chronology."""
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
@@ -13,7 +13,7 @@ Spans = Mapping[str, Span]
 
 
 class Cover(NamedTuple):
-    """Ordinals: where the first and the last date on the cover begin, and where the last ends."""
+    """Holds, as ordinals, where a cover's first and last date begin, and where the last ends."""
 
     first: int = 0
     last: int = 0
@@ -22,7 +22,7 @@ class Cover(NamedTuple):
 
 @dataclass(frozen=True)
 class Dating:
-    """The subfields that date an issue. The year on the cover begins `shift` months late."""
+    """Names the subfields that date an issue, whose year begins `shift` months after January."""
 
     year: str = ""
     month: str = ""
@@ -54,7 +54,7 @@ class Dating:
 
 
 def dating_of(captions: Sequence[Caption], issues: Sequence[Spans]) -> Dating:
-    """Of the ways to read the years, the one that keeps neighbouring `issues` closest in time."""
+    """Chooses the reading of the years that keeps neighbouring `issues` closest in time."""
     codes = {caption.unit.replace("season", "month"): caption.code for caption in captions}
     plain = Dating(codes.get("year", ""), codes.get("month", ""), codes.get("day", ""))
     if not (plain.year and plain.month):

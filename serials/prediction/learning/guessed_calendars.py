@@ -1,4 +1,4 @@
-"""Calendars that rest on a count or a hint, where the issues do not show their own dates."""
+"""This module guesses calendars from a count or a hint, for issues that do not show their dates."""
 
 from collections import Counter
 from collections.abc import Iterator
@@ -20,7 +20,7 @@ _MOST_LISTED_DATES = 60
 
 
 def from_hints(history: History, hints: Pairs) -> Iterator[Timetable]:
-    """The calendar that the given $w and $y describe, with likely days where it needs some."""
+    """Yields the calendar that the given $w and $y describe, with likely days if it needs some."""
     frequency = dict(hints).get("w", "").lower()
     rules = tuple(value for code, value in hints if code == "y" and value[1:2] not in ("e", ""))
     last = history.issues[-1]
@@ -58,7 +58,7 @@ def from_counts(history: History, hints: Pairs) -> Iterator[Timetable]:
 
 
 def _within_months(history: History) -> Iterator[Timetable]:
-    """Several issues that name the same month."""
+    """Yields calendars for a title that has several issues named for the same month."""
     months = Counter(month_index(date.fromordinal(each.when)) for each in history.issues[-30:])
     most = max(months.values())
     if most in (2, 3):
@@ -77,7 +77,7 @@ def _without_months(history: History, plain: Timetable) -> Iterator[Timetable]:
 
 
 def _yearly_counts(history: History) -> list[int]:
-    """How many issues the years hold, going by the numbers so that lost issues count too."""
+    """Returns likely counts of issues a year, going by the numbers so that lost ones count."""
     issues, places = history.issues, _places(history)
     firsts: dict[int, int] = {}
     lasts: dict[int, int] = {}
@@ -103,7 +103,7 @@ def _yearly_counts(history: History) -> list[int]:
 
 
 def _places(history: History) -> list[int]:
-    """Each issue's position in the whole run."""
+    """Returns each issue's position in the whole run."""
     if not history.levels:
         return list(range(len(history.issues)))
     numbers = [issue.numbers for issue in history.issues]
@@ -118,7 +118,7 @@ def _places(history: History) -> list[int]:
 
 
 def _spread(count: int, month: int) -> Iterator[Timetable]:
-    """So many issues a year, evenly spaced, with one in `month`."""
+    """Yields a calendar of `count` evenly spaced issues a year, with one of them in `month`."""
     count = _SAME_RHYTHM.get(count, count)
     if count in BY_ISSUES_A_YEAR:
         yield Timetable(BY_ISSUES_A_YEAR[count], guessed=count > 1)

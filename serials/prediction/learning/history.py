@@ -1,4 +1,4 @@
-"""The past issues of a serial, oldest first, as the learner sees them."""
+"""This module puts the past issues of a serial in order, oldest first, for the learner."""
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
@@ -27,7 +27,10 @@ _WILD_LEAP = 20
 
 @dataclass(frozen=True)
 class Seen:
-    """`numbers` has the main levels, highest first. `issued` is $3 as an ordinal, or 0."""
+    """Holds one past issue.
+
+    `numbers` has its main levels, highest first, and `issued` is $3 as an ordinal, or 0.
+    """
 
     values: Mapping[str, str]
     key: tuple[str, ...]
@@ -44,7 +47,10 @@ class Seen:
 
 @dataclass(frozen=True)
 class History:
-    """`levels` are the captions of the main numbering; `given` counts unreadable issues too."""
+    """Holds the past issues in order, with their captions.
+
+    `levels` are the captions of the main numbering, and `given` counts unreadable issues too.
+    """
 
     captions: tuple[Caption, ...]
     levels: tuple[Caption, ...]
@@ -56,7 +62,7 @@ class History:
 
     @cached_property
     def codes(self) -> tuple[str, ...]:
-        """The subfields that make up the key of an issue."""
+        """Lists the subfields that make up the key of an issue."""
         return tuple(self.issues[-1].spans)
 
     @cached_property
@@ -70,7 +76,7 @@ class History:
 
     @cached_property
     def timed_by_issue_date(self) -> bool:
-        """Whether $3 is the only clock that tells one issue of a year from another."""
+        """Says whether only $3 tells when in its year an issue came out."""
         if self.dating.unit not in ("", "year") or not self.has_issue_dates:
             return False
         return not self.dating.unit or self.issued_within_cover
@@ -82,19 +88,19 @@ class History:
 
     @cached_property
     def keeps_day(self) -> bool:
-        """Whether $3 mostly falls on one day of the month."""
+        """Says whether $3 mostly falls on one day of the month."""
         days = [date.fromordinal(each.issued).day for each in self.issues[-12:] if each.issued]
         return bool(days) and 2 * days.count(mode(days)) > len(days)
 
     @cached_property
     def usual_gap(self) -> float:
-        """Days from one issue to the next, lately."""
+        """Gives the median number of days between the latest issues."""
         days = [s.issued if self.timed_by_issue_date else s.when for s in self.issues[-9:]]
         return median([b - a for a, b in pairwise(days) if 0 < a < b] or [30])
 
     @cached_property
     def steady(self) -> tuple[Seen, ...]:
-        """The issues less those whose numbers are out of line with their neighbours'."""
+        """Lists the issues, without those whose numbers are out of line with their neighbours'."""
         issues = self.issues
         if len(self.levels) < 2 or len(issues) < 3:
             return issues
@@ -106,7 +112,7 @@ class History:
         return (issues[0], *inner, issues[-1])
 
     def continues(self, depth: int) -> bool | None:
-        """Whether a level counts on when the one above it advances; None if it never has."""
+        """Says whether a level counts on when the one above advances, or None if that never has."""
         votes = [
             later.numbers[depth][0] > earlier.numbers[depth][1]
             for earlier, later in pairwise(self.steady)
@@ -131,7 +137,7 @@ def history_of(texts: Sequence[str], given: Pairs) -> History | None:
 
 
 def _latest(texts: list[str], given: Pairs) -> list[list[Entry]]:
-    """The entries of each text, turned round if the newest comes first."""
+    """Returns the entries of the latest texts, oldest first even if the newest was given first."""
     stride = len(texts) // 24 + 1
     sample = _as_given([e for text in texts[::stride] for e in entries_in(text)[:1]], given)
     if sample and _share_rising(sample.issues) < 0.5:
@@ -185,7 +191,7 @@ def _share_rising(issues: Sequence[Seen]) -> float:
 
 
 def _in_order(issues: Sequence[Seen]) -> list[Seen]:
-    """A slip spoils a number or a date, so an issue moves back only if both say it is older."""
+    """Sorts the issues, moving one back only if both its number and its date are older."""
     unique: dict[object, Seen] = {}
     for issue in issues:
         unique.setdefault((issue.key, 0 if issue.numbers else issue.issued), issue)
@@ -208,7 +214,7 @@ def _is_older(issue: Seen, other: Seen) -> bool:
 
 
 def _without_wild_end(ordered: list[Seen], given_last: Seen) -> list[Seen]:
-    """Sorting by date alone carries a year mistyped as far too late to the end."""
+    """Drops a last issue that is last only because its year was mistyped as far too late."""
     steps = [later.when - earlier.when for earlier, later in pairwise(ordered)]
     is_wild = len(steps) > 2 and steps[-1] > _WILD_LEAP * median(steps)
     return ordered[:-1] if is_wild and ordered[-1] is not given_last else ordered

@@ -1,4 +1,4 @@
-"""From 863 texts to single issues whose values are written as the engine writes them."""
+"""This module reads 863 texts as single issues, with their values in the engine's own spelling."""
 
 import re
 from collections import Counter
@@ -24,14 +24,14 @@ _HIGHEST = {"day": 31, "week": 53}
 
 @dataclass(frozen=True)
 class Entry:
-    """One issue as given. `closes_range` says that all since the entry before it are held too."""
+    """Holds one given issue. If it `closes_range`, all since the entry before are held too."""
 
     start: Start
     closes_range: bool = False
 
 
 def entries_in(text: str) -> list[Entry]:
-    """The issue that a text names, or both ends of its range; none if it cannot be read."""
+    """Returns the issue that a text names, or both ends of its range, or nothing if unreadable."""
     try:
         pairs = _with_usable_date(read_subfields(text))
         ranged = {code for code, value in pairs if code in CAPTION_CODES and "-" in value}
@@ -48,7 +48,7 @@ def entries_in(text: str) -> list[Entry]:
 
 
 def _with_usable_date(pairs: Pairs) -> Pairs:
-    """In MARC $3 is free text, and an issue is no less evidence for having that."""
+    """Drops a $3 that is not a date, since MARC allows free text there."""
     try:
         read_start(write_subfields(pair for pair in pairs if pair[0] == "3"))
     except PatternError:
@@ -57,7 +57,7 @@ def _with_usable_date(pairs: Pairs) -> Pairs:
 
 
 def captions_for(entries: Sequence[Entry], given: Pairs) -> tuple[Caption, ...]:
-    """A caption for each subfield that the latest issues have: the given one, or a likely one."""
+    """Returns the given caption, or else a likely one, for each subfield of the latest issues."""
     recent = [entry.start.values for entry in reversed(entries[-_RECENT:])]
     codes = Counter(tuple(values) for values in recent).most_common(1)[0][0]
     sample = next(values for values in recent if tuple(values) == codes)
@@ -86,7 +86,7 @@ def is_number(caption: Caption) -> bool:
 def spans_in(
     entries: Sequence[Entry], captions: Sequence[Caption]
 ) -> Iterator[tuple[Entry, dict[str, Span]]]:
-    """Each readable entry, rewritten, with the first and last number in each of its values."""
+    """Yields each readable entry, normalised, with the first and last number of each value."""
     counted = [caption for caption in captions if caption.unit or is_number(caption)]
     for entry in entries:
         with suppress(PatternError):

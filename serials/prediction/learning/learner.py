@@ -1,4 +1,4 @@
-"""Put calendars and numberings together, rank them, and say how sure the best ones are."""
+"""This module combines calendars with numberings, ranks them and says how sure the best are."""
 
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
@@ -33,7 +33,7 @@ _ISSUES_COMPARED = 60
 
 @dataclass(frozen=True)
 class Trial:
-    """A pattern with its replay. It is taken to hold from issue `begins` on."""
+    """Holds a pattern with its replay. The pattern is taken to hold from issue `begins` on."""
 
     definition: Definition
     timetable: Timetable
@@ -44,7 +44,7 @@ class Trial:
 
 
 def learn_pattern(issues: Sequence[str], captions: str | None = None) -> list[Candidate]:
-    """Patterns that would have produced these 863 texts, best first; none if nothing fits."""
+    """Returns the patterns that would have produced these 863 texts, best first, if any fits."""
     hints: Pairs = []
     with suppress(PatternError):
         hints = read_subfields(captions or "")
@@ -69,7 +69,7 @@ def _trials(history: History, hints: Pairs) -> Iterator[Trial]:
 
 
 def _irregular(history: History, hints: Pairs) -> list[Trial]:
-    """Only on the record's word, since any issues at all would fit."""
+    """Tries an irregular pattern only if the given $w says so, since any issues would fit it."""
     frequency = dict(hints).get("w", "").lower()
     sizes = {
         level.code: (str(level.size or max(s.spans[level.code][1] for s in history.issues)), "")
@@ -98,7 +98,7 @@ def _trial(history: History, hints: Pairs, timetable: Timetable, counting: Count
 
 
 def _overfills(definition: Definition, history: History) -> bool:
-    """Under $x a volume may run over by one, as a year of 53 weeks does, but not by more."""
+    """Says whether a volume runs over $u by more than the one issue that a 53rd week explains."""
     level = definition.levels[1] if definition.has_volumes else None
     if not level or not level.size or level.continuity != "r" or definition.regularity.numbers:
         return False
@@ -108,7 +108,7 @@ def _overfills(definition: Definition, history: History) -> bool:
 def _pairs(
     history: History, hints: Pairs, timetable: Timetable, counting: Counting
 ) -> tuple[tuple[str, str], ...]:
-    """The 853: what was given and is not ours to learn, around the captions and the calendar."""
+    """Builds the 853 from the captions, the proposals and the other given subfields."""
     kept = [pair for pair in hints if pair[0] not in _LEARNED_CODES]
     pairs = [pair for pair in kept if pair[0] in "689"]
     pairs += [pair for pair in hints if pair == ("a", NO_NUMBERING)]
@@ -136,7 +136,7 @@ def _fits(trial: Trial, history: History) -> bool:
 
 
 def _distinct(trials: list[Trial], history: History) -> list[Candidate]:
-    """Of patterns that predict the same issues, the best one speaks for all."""
+    """Returns the best candidates, keeping only one of those that predict the same issues."""
     found: dict[tuple[object, ...], Candidate] = {}
     for candidate in (each for trial in trials for each in _candidates(trial, history)):
         with suppress(PatternError):

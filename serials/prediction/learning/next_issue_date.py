@@ -1,4 +1,4 @@
-"""Date the next issue as far ahead of its cover, or behind it, as past issues usually were."""
+"""This module dates the next issue as far from its cover date as past issues usually were."""
 
 from datetime import date
 from itertools import islice

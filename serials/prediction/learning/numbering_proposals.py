@@ -1,4 +1,4 @@
-"""The ways in which the numbers might advance ($u, $v, $x and $y e) under one calendar."""
+"""This module proposes how the numbers might advance ($u, $v, $x and $y e) under one calendar."""
 
 from collections import Counter
 from collections.abc import Iterator
@@ -16,7 +16,7 @@ _NO_CALENDAR_CHANGE = 0.05
 
 @dataclass(frozen=True)
 class Counting:
-    """`levels` has $u and $v by caption code; `changes` is $x."""
+    """Holds one proposed numbering: `levels` has $u and $v by caption code, and `changes` is $x."""
 
     levels: dict[str, tuple[str, str]] = field(default_factory=dict)
     changes: str = ""
@@ -67,7 +67,7 @@ def _continuities(history: History, in_a_year: int) -> list[bool]:
 
 
 def _alternatives(history: History) -> dict[str, tuple[str, str]]:
-    """$h is a level under $g only if it is seen to move."""
+    """Returns $u and $v for $h, if the issues show that it counts as a level under $g."""
     spans = [issue.spans for issue in history.issues if {"g", "h"} <= issue.spans.keys()]
     turns = [(a["h"][1], b["h"][0]) for a, b in pairwise(spans) if b["g"] > a["g"]]
     if not turns or all(before == after for before, after in turns):

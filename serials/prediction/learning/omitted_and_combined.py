@@ -1,4 +1,4 @@
-"""The omitted and combined issues that would make a plain rhythm fit the dates."""
+"""This module finds the omitted and combined issues that make a plain rhythm fit the past dates."""
 
 from bisect import bisect_left, bisect_right
 from collections import Counter, defaultdict
@@ -31,7 +31,7 @@ _NEARLY_TWO_YEARS = 660
 
 
 def with_exceptions(plain: Timetable, points: Sequence[Point], unit: str) -> Iterator[Timetable]:
-    """Nothing if the issues do not keep to the rhythm in the first place."""
+    """Yields the rhythm with likely `o` and `c` rules added, if most issues keep to it at all."""
     days = _days_in_step(plain, points)
     on_time = len(set(days).intersection(point.first for point in points))
     most_days = len(points) * (12 if plain.frequency in BY_MONTH else 3)
@@ -52,7 +52,7 @@ def _days_in_step(plain: Timetable, points: Sequence[Point]) -> list[int]:
 
 
 def _namings(plain: Timetable, unit: str) -> list[Naming]:
-    """The likeliest first, since that wins where two say the same of the past."""
+    """Lists the ways in which $y could name a day, likeliest first, since the first wins a tie."""
     if unit == "season":
         return [_SEASON]
     if plain.frequency in BY_MONTH:
@@ -69,7 +69,7 @@ def _covered(days: list[int], point: Point) -> list[date]:
 
 
 def _missed(days: list[int], points: Sequence[Point], by_month: bool) -> dict[date, float]:
-    """Each date with no issue. It counts in full if the numbers show that nothing was lost."""
+    """Weighs each date that had no issue: 1 if the numbers show that none was lost, or else 0.5."""
     never_came = by_month and points[-1].last - points[0].first >= _NEARLY_TWO_YEARS
     missed: dict[date, float] = {}
     for earlier, later in pairwise(points):
@@ -81,7 +81,7 @@ def _missed(days: list[int], points: Sequence[Point], by_month: bool) -> dict[da
 
 
 def _omissions(missed: dict[date, float], held: list[date], namings: list[Naming]) -> list[str]:
-    """Greedily, the codes that account for most missed dates and for hardly any issue."""
+    """Returns `o` rules, greedily taking codes that cover most missed dates and few issues."""
     if not missed:
         return []
     named: dict[tuple[str, str], set[date]] = defaultdict(set)
@@ -103,7 +103,7 @@ def _omissions(missed: dict[date, float], held: list[date], namings: list[Naming
 
 
 def _combinations(days: list[int], points: Sequence[Point], naming: Naming) -> tuple[str, ...]:
-    """The joined dates that are the usual thing for each of their members."""
+    """Returns a `c` rule for the dates that more often come joined than alone."""
     if all(point.first == point.last for point in points):
         return ()
     kind, name = naming

@@ -1,4 +1,4 @@
-"""What each kind of disagreement between a pattern and the past counts against the pattern."""
+"""This module sets what each disagreement between a pattern and the past costs that pattern."""
 
 from collections.abc import Sequence
 from math import log
@@ -19,14 +19,14 @@ _AGE_AT_HALF_WEIGHT = 12
 
 
 def gap_cost(missing: int, missing_before: int) -> float:
-    """Issues do get lost, but hardly the same number of them time after time."""
+    """Returns the cost of `missing` issues, which is high if as many were missing just before."""
     if missing <= 0:
         return 0
     return BREAK if missing == missing_before else GAP + log(missing) / 3
 
 
 def weigh(costs: Sequence[float]) -> tuple[float, int]:
-    """The total of the issues' costs, recent ones counting most, and where the pattern begins.
+    """Totals the issues' costs, recent ones counting most, and finds where the pattern begins.
 
     The issues before that point are put down to an earlier pattern, at a flat price each.
     """

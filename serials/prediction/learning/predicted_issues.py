@@ -1,4 +1,4 @@
-"""What a pattern predicts from one past issue onwards."""
+"""This module predicts from a past issue onwards, so that later issues can be compared."""
 
 from collections.abc import Iterator
 from contextlib import suppress
@@ -19,7 +19,7 @@ _ISSUES_TRIED = 60
 
 
 class Track:
-    """The predicted issues, made as they are needed. Issue 0 is the one started from."""
+    """Holds the issues predicted from one start, made as they are needed. Issue 0 is the start."""
 
     def __init__(self, issues: Iterator[Issue], history: History) -> None:
         self._source, self._history = issues, history
@@ -35,7 +35,7 @@ class Track:
         return self._issues[place]
 
     def find(self, seen: Seen, after: int) -> int | None:
-        """The place after `after` at which exactly this issue is predicted."""
+        """Returns the place after `after` at which exactly this issue is predicted."""
         history = self._history
         by_date = history.timed_by_issue_date and seen.issued
         leeway = history.usual_gap / 2
@@ -58,7 +58,7 @@ class Tracks:
         self.definition, self.timetable, self.history = definition, timetable, history
 
     def starting_at(self, index: int) -> Track | None:
-        """Where an issue leaves its place in the year or volume open, the later issues decide."""
+        """Predicts from a past issue, placed in its year or volume as later issues suggest."""
         seen, tracks = self.history.issues[index], []
         for day in self._dates(index):
             for resume in self._places(index):
@@ -78,7 +78,7 @@ class Tracks:
         return len(following)
 
     def _dates(self, index: int) -> list[int]:
-        """Values for $3; 0 leaves it to the engine."""
+        """Lists the values of $3 to try for a past issue, where 0 leaves the date to the engine."""
         history, seen = self.history, self.history.issues[index]
         if not history.dating.unit:
             return [seen.issued or date.today().toordinal()]
@@ -101,7 +101,7 @@ class Tracks:
         return list(dict.fromkeys([0] * by_number + counted))
 
     def _places(self, index: int) -> list[dict[str, str]]:
-        """Values for $r: how years are named, and where a running number is in its volume."""
+        """Lists the values of $r to try: how years are named, and a number's place in a volume."""
         name, _sign, value = self.history.dating.resume.partition("=")
         naming = {name: value} if name else {}
         levels, seen = self.definition.levels, self.history.issues[index]
@@ -118,7 +118,7 @@ class Tracks:
         return [naming | {code: str(place)} for place in dict.fromkeys(places) if place > 0]
 
     def _neighbours(self, index: int, way: int, in_volume: bool = False) -> int:
-        """How many issues before (-1) or after (1) this one share its cover, or its volume."""
+        """Counts the issues before (-1) or after (1) this one that share its cover or volume."""
         issues, seen = self.history.issues, self.history.issues[index]
         others = issues[index + 1 :] if way > 0 else issues[:index][::-1]
         if in_volume:

@@ -1,4 +1,4 @@
-"""Run a pattern along the past issues, and note where the two part."""
+"""This module replays a pattern along the past issues, and notes where the two disagree."""
 
 from dataclasses import dataclass, field
 
@@ -15,10 +15,10 @@ _SETTLED = 3
 
 @dataclass
 class Replay:
-    """A cost and a verdict for each issue, and the issue that would come next.
+    """Holds a cost and a verdict for each past issue, and the issue that would come next.
 
-    `otherwise` is the next issue if the last one given is taken the other way: as meant when it
-    was judged a slip, and the reverse.
+    `otherwise` is the next issue if the last one given is taken the other way: as meant when it was
+    judged a slip, and the reverse.
     """
 
     costs: list[float] = field(default_factory=list)
@@ -94,7 +94,7 @@ class Replayer:
         self.place, self.last_gap, self.matched = place, missing, self.matched + 1
 
     def _day_matters(self, issue: Issue) -> bool:
-        """A calendar that steps by month gets its day afterwards, from the usual $3."""
+        """Says whether a wrong day counts against the calendar, or the usual $3 will mend it."""
         history = self.history
         if history.timed_by_issue_date:
             return True
@@ -103,7 +103,7 @@ class Replayer:
         return issue.date.day != 1 or not history.keeps_day
 
     def _near(self, track: Track, seen: Seen) -> int | None:
-        """The place of an issue that came a little early or late, or as a double number."""
+        """Finds the place of an issue that came a little early or late, or as a double number."""
         if not seen.numbers or not seen.when or self.history.timed_by_issue_date:
             return None
         width = seen.numbers[-1][1] - seen.numbers[-1][0]
@@ -118,7 +118,7 @@ class Replayer:
         return None
 
     def _ends_in_slip(self, track: Track, index: int, seen: Seen) -> bool:
-        """Nothing follows the last issue to show whether it was mistyped, so judge by its look."""
+        """Judges by its look whether the last issue was mistyped, as no later one shows it."""
         expected = track.at(self.place + 1)
         if expected is None or self.matched < _SETTLED:
             return False
@@ -135,7 +135,7 @@ class Replayer:
         return True
 
     def _could_be_meant(self, code: str, seen: Seen, expected: Issue) -> bool:
-        """Publishers pause, join issues and add an extra one; they do not leap or go back."""
+        """Says whether an unexpected value looks like a pause, a double issue or an extra one."""
         history, (first, last) = self.history, seen.spans[code]
         if first < last:
             return True

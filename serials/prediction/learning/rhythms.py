@@ -1,4 +1,4 @@
-"""The plain rhythms, before any exceptions, that some dates might follow."""
+"""This module proposes the plain rhythms, without exceptions, that some dates might follow."""
 
 from collections import Counter
 from collections.abc import Callable, Iterator, Sequence
@@ -20,7 +20,7 @@ def week_of(day: date) -> str:
 
 
 def week_from_end(day: date) -> str:
-    """99 for the last seven days of the month, back to 97; otherwise the week from its start."""
+    """Returns 99, 98 or 97 for a month's last three weeks, or else the week from its start."""
     weeks_left = (month_length(day.year, day.month) - day.day) // 7
     return str(_LAST_WEEK - weeks_left) if weeks_left < 3 else week_of(day)
 
@@ -52,7 +52,7 @@ def _weekly(days: Sequence[date]) -> Iterator[Timetable]:
 def _monthly(
     rule: str, days: Sequence[date], codes_of: Callable[[date], list[str]]
 ) -> Iterator[Timetable]:
-    """Take the code that accounts for most of the days, then for most of the rest, and so on."""
+    """Yields calendars of up to four days a month, taking first the code that covers most days."""
     left = [codes_of(day) for day in days]
     chosen: list[str] = []
     while left and len(chosen) < 4:
@@ -69,7 +69,7 @@ def _monthly(
 
 
 def _days_of_month(day: date) -> list[str]:
-    """The end of a short month stands for the later days too."""
+    """Lists the days of the month that a date may stand for, such as 28-31 for 28 February."""
     is_last = day.day == month_length(day.year, day.month)
     return [f"{number:02}" for number in range(day.day, 32 if is_last else day.day + 1)]
 
@@ -80,7 +80,7 @@ def _weekdays_of_month(day: date) -> list[str]:
 
 
 def _yearly(days: Sequence[date]) -> Iterator[Timetable]:
-    """Dates that keep no rhythm but come round every year."""
+    """Yields calendars of dates that keep no rhythm but come round every year."""
     for rule, codes in (
         ("pd", [f"{day:%m%d}" for day in days]),
         ("pw", [f"{day:%m}{week_of(day)}{weekday_of(day)}" for day in days]),

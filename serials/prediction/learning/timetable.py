@@ -1,4 +1,4 @@
-"""A proposed calendar ($w and $y), and how well it suits the dates of past issues."""
+"""This module defines a proposed calendar ($w and $y), and estimates how well it fits."""
 
 from bisect import bisect_left, bisect_right
 from collections.abc import Sequence
@@ -15,7 +15,7 @@ from .history_entries import Pairs
 
 
 class Point(NamedTuple):
-    """An issue's first and last date, and how far the numbers moved since the issue before.
+    """Holds an issue's first and last date, and how far the numbers moved since the one before.
 
     `step` is 0 where the numbers do not tell. `restarts` marks the first number of a volume.
     """
@@ -29,7 +29,7 @@ class Point(NamedTuple):
 
 @dataclass(frozen=True)
 class Timetable:
-    """`guessed` says that the issues show how many come in a year, but not when."""
+    """Holds a proposed $w and $y, `guessed` if the issues show a yearly count but no dates."""
 
     frequency: str
     rules: tuple[str, ...] = ()
@@ -45,7 +45,7 @@ class Timetable:
 
     @property
     def named_days(self) -> int:
-        """How many codes name particular days or weeks. Enough of them would fit any dates."""
+        """Counts the codes that name days or weeks, since enough of them fit any dates."""
         rules = [rule for rule in self.rules if rule[1] in "dw"]
         return sum(not code.isalpha() for rule in rules for code in rule[2:].split(","))
 
@@ -53,7 +53,7 @@ class Timetable:
         return Timetable(self.frequency, self.rules + rules, self.guessed)
 
     def calendar(self, anchor: int) -> Calendar:
-        """The engine's calendar, in step with an issue on the day `anchor`."""
+        """Returns the engine's calendar, in step with an issue on the day `anchor`."""
         regularity = read_regularity(self.rules)
         rhythm, day = rhythm_of(self.frequency, regularity), date.fromordinal(anchor)
         day_kept = 1 if rhythm.days or regularity.lists_days else day.day
@@ -64,7 +64,7 @@ class Timetable:
 
 
 def misfit(timetable: Timetable, points: Sequence[Point]) -> float:
-    """A quick estimate, from dates and number steps alone, of what a full replay would cost."""
+    """Estimates quickly, from dates and number steps alone, what a full replay would cost."""
     anchors = {timetable.calendar(point.first): point.first for point in points[-2:]}
     return timetable.complexity + min(
         penalties.weigh(_costs(timetable.slots(points, anchor), points))[0]

@@ -1,4 +1,4 @@
-"""Issues typed as on the cover, turned into captions and 863 texts."""
+"""This module turns issues typed as on the cover into captions and 863 texts."""
 
 import re
 from collections import Counter
@@ -30,14 +30,14 @@ class _UnreadableLine(ValueError):
 
 @dataclass(frozen=True)
 class _Line:
-    """`words` has the caption typed for each number, which may be none."""
+    """Holds one typed issue: its values, and in `words` any caption typed for each number."""
 
     values: dict[str, str]
     words: dict[str, str]
 
 
 def read_covers(lines: Sequence[str]) -> tuple[str, list[str]]:
-    """One captions text in the words typed, and an 863 text for each line that is not blank."""
+    """Returns captions in the words that were typed, and an 863 for each line that is not blank."""
     typed = {number: line.strip() for number, line in enumerate(lines, 1) if line.strip()}
     read = {number: _read(number, line) for number, line in typed.items()}
     if not read:
@@ -75,7 +75,7 @@ def _read(number: int, line: str) -> _Line:
 
 
 def _numbers(text: str) -> list[tuple[str, str]]:
-    """Each number with its caption, which follows it only after an ordinal: 71. Jahrgang."""
+    """Pairs each number with the caption before it, or after it for an ordinal (71. Jahrgang)."""
     numbers: list[tuple[str, str]] = []
     words: list[str] = []
     awaits_word = False

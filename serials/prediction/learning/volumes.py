@@ -1,4 +1,4 @@
-"""What past volumes show: their size, when they begin, and the numbers they join or skip."""
+"""This module finds past volumes' size, their start, and the numbers they join or skip."""
 
 from bisect import bisect_left
 from collections import Counter
@@ -22,7 +22,7 @@ _LONGEST_GAP = 12
 
 
 class Volumes:
-    """The issues grouped into volumes. `depth` is the level that counts within a volume."""
+    """Groups the past issues into volumes. `depth` is the level that counts within a volume."""
 
     def __init__(self, history: History, calendar: Calendar, depth: int, continuous: bool) -> None:
         self.history, self.calendar = history, calendar
@@ -46,7 +46,7 @@ class Volumes:
         return [group for group in groups if not self._is_stray(group, groups)]
 
     def _is_stray(self, group: list[Seen], groups: list[list[Seen]]) -> bool:
-        """A lone issue in a volume that neither follows nor leads to another is a slip."""
+        """Says whether a volume is only a slip: one issue, whose volume number adjoins no other."""
         if not self.depth or len(group) > 1 or len(groups) < 3:
             return False
         volume = group[0].numbers[0][0]
@@ -69,7 +69,7 @@ class Volumes:
         return issue.numbers[self.depth]
 
     def sizes(self, changes: str) -> list[int]:
-        """Values for $u. Under $x it only tells whether a combined issue takes one number."""
+        """Lists the values of $u to try. Under $x they only number combined issues."""
         year = self.calendar.year_count
         if changes:
             volumes = (changes.count(",") + 1) * self.parts
@@ -85,7 +85,7 @@ class Volumes:
         return [size for size in dict.fromkeys(sizes) if 0 < size < 10_000]
 
     def _sizes_seen(self) -> list[int]:
-        """The size of the last whole volume, the usual size and the largest."""
+        """Returns the size of the last whole volume, the usual size and the largest."""
         ends = [self._number(group[-1])[1] for group in self.groups[:-1]]
         if self.continuous and ends:
             opening = self._number(self.groups[0][0])[0] - 1
@@ -96,7 +96,7 @@ class Volumes:
         return [Counter(recent).most_common(1)[0][0], recent[0], max(recent)] if recent else []
 
     def changes(self, hints: Pairs) -> list[str]:
-        """Values for $x: as given, as in the last year, as in most years, and none."""
+        """Lists the values of $x to try: as given, as usual, as in the last year, and none."""
         given = ",".join(value for code, value in hints if code == "x")
         openings = self._openings()
         found = [given] * bool(given)
@@ -111,7 +111,7 @@ class Volumes:
         return list(dict.fromkeys([*found, ""]))
 
     def _written(self, changes: Sequence[Change], every: Sequence[Change]) -> str:
-        """A weekday wanders from year to year, so a change is put at the earliest day seen."""
+        """Writes changes as $x, at the earliest day seen, since a weekday's date wanders."""
         points = set()
         for month, day in changes:
             near = [d for m, d in every if m == month and 0 <= day - d < 7]
@@ -121,12 +121,12 @@ class Volumes:
         return ",".join(f"{m:02}{d:02}" if d else f"{m:02}" for m, d in sorted(points))
 
     def _seasons(self, months: list[int]) -> list[str]:
-        """A leading 24 in $x would say that winter opens the year."""
+        """Writes months as season codes, but a lone winter as 12 unless winter opens the year."""
         codes = [str(season_of(month)) for month in months]
         return ["12"] if codes == ["24"] and self.history.dating.shift >= 0 else codes
 
     def _openings(self) -> list[tuple[int, Change]]:
-        """When each recent volume began. Where a gap leaves a choice, other volumes settle it."""
+        """Finds when each recent volume began, going by the others if a gap leaves a choice."""
         choices = [each for each in self._possible_openings() if each]
         counts = Counter(change for each in choices for _day, change in each)
         return [
@@ -149,7 +149,7 @@ class Volumes:
             ]
 
     def _unseen(self, volume_before: list[Seen] | None, first: Seen) -> Sequence[int]:
-        """How many numbers of its volume may have come before the first one seen."""
+        """Lists how many numbers of its volume may have come before the first one seen."""
         number = self._number(first)[0]
         if not self.continuous:
             return [number - 1]
@@ -166,7 +166,7 @@ class Volumes:
         return date.fromordinal(day).replace(day=1).toordinal() if by_month and day else day
 
     def number_rules(self, hints: Pairs) -> list[tuple[str, ...]]:
-        """No rules, those given, and the numbers that are usually combined or passed over."""
+        """Lists the `e` rules to try: none, as given, and the usual joined or skipped numbers."""
         given = tuple(value for code, value in hints if code == "y" and value[1:2] == "e")
         if self.continuous or self.caption.code not in ENUMERATION:
             return list(dict.fromkeys([(), given]))
@@ -185,7 +185,7 @@ class Volumes:
 
 
 def _passed_over(volumes: list[list[tuple[int, int]]]) -> list[int]:
-    """Numbers that no volume has, although two or more went past them."""
+    """Returns the numbers that no volume has, although two or more volumes went past them."""
     passed = Counter(
         number
         for volume in volumes

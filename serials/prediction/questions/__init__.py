@@ -1,7 +1,7 @@
-"""A pattern and its next issue as answers to plain questions, and back.
+"""This package turns a pattern and its next issue into answers to plain questions, and back.
 
-Only the subfields behind a changed answer are written, so that whatever the questions cannot
-say (deeper levels, rare $y rules, notes) survives.
+Only the subfields behind a changed answer are written, so that whatever the questions cannot say
+(deeper levels, rare $y rules, notes) survives.
 """
 
 from ..regularity import WEEKDAYS

@@ -22,7 +22,7 @@ def apply_answers(text: str, start: str, changed: Answers, today: date) -> tuple
 
 
 def adopt_template(template: str, text: str, start: str, today: date) -> tuple[str, str]:
-    """The template in place of `text`, keeping its notes and links and the numbers typed."""
+    """Returns the template in place of `text`, keeping its notes, links and typed numbers."""
     before, pattern, values = Field(text), Field(template), Field(start)
     given = {code for code, _value in pattern.pairs} | set("abcdefghijklmuvwxyz")
     pattern.pairs += [pair for pair in before.pairs if pair[0] not in given]

@@ -1,4 +1,4 @@
-"""How often, and which months or days are skipped or combined: $w and $y."""
+"""This module reads and writes the answers on frequency and skipped or combined dates ($w, $y)."""
 
 import re
 from collections.abc import Callable
@@ -53,7 +53,7 @@ def write(pattern: Field, changed: Answers) -> None:
 
 
 def issues_in_a_year(answers: Answers) -> tuple[int, int] | None:
-    """(pieces, slots before any are combined), where the answers fix them."""
+    """Returns a year's (pieces, uncombined dates), or None if the answers leave them open."""
     frequency = answers["frequency"]
     if frequency in ("m", "q"):
         unit = "months" if frequency == "m" else "seasons"
@@ -72,7 +72,7 @@ def _no_longer_asked(frequency: str) -> Answers:
 
 
 def _items(rule: str) -> list[str]:
-    """The rule om07,08 as om07 and om08."""
+    """Splits a rule such as om07,08 into om07 and om08."""
     rule = rule.replace(" ", "")
     head = 3 if rule[1:2] == "e" else 2
     return [rule[:head] + item for item in rule[head:].split(",")]
@@ -110,7 +110,7 @@ def _rule(name: str, answers: Answers) -> tuple[str, list[str]]:
 
 
 def _joined(with_next: list[str], cycle: tuple[str, ...]) -> list[str]:
-    """June with July, and July with August, make 06/07/08."""
+    """Chains periods that are each combined with the next, so that 06 and 07 give 06/07/08."""
     seconds = {_after(code, cycle) for code in with_next}
     groups = [[code] for code in with_next if code not in seconds] or [[c] for c in with_next[:1]]
     for group in groups:

@@ -1,4 +1,4 @@
-"""A pattern and its starting point from a frequency and what is known of the next issue."""
+"""This module makes a pattern and its start from a frequency and the next issue."""
 
 from datetime import date, timedelta
 
@@ -16,7 +16,10 @@ def answers_for_frequency(code: str) -> Answers:
 def pattern_for(
     code: str, volume: int | None, number: int | None, day: date | None, year: int
 ) -> tuple[str, str]:
-    """Without a date, the number tells how far into `year` the next issue is, and the reverse."""
+    """Returns the 853 and 863 for a frequency, given the next issue's volume, number and day.
+
+    A missing day is estimated from the number, within `year`, and a missing number from the day.
+    """
     frequency = FREQUENCIES[code]
     in_a_year = frequency.issues_a_year if frequency.issues_a_year > 1 else 0
     steps_by_days = bool(frequency.rhythm and frequency.rhythm.days)

@@ -1,4 +1,4 @@
-"""A field's subfields, editable without disturbing the others."""
+"""This module edits single subfields of a MARC field without disturbing the others."""
 
 from typing import Any
 
@@ -41,7 +41,7 @@ class Field:
         self.pairs.insert(place, (code, value))
 
     def remove(self, code: str) -> None:
-        """A caption takes its $u, $v and $z with it."""
+        """Removes a subfield, and with a caption also its $u, $v and $z."""
         gone = self._qualifiers_of(code)
         self.pairs = [p for n, p in enumerate(self.pairs) if p[0] != code and n not in gone]
 

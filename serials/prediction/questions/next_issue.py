@@ -1,4 +1,4 @@
-"""What the next issue is: the 863."""
+"""This module reads and writes the answers about the next issue, which make the 863."""
 
 import re
 from datetime import date, timedelta
@@ -54,7 +54,7 @@ def write(pattern: Field, before: Field, values: Field, changed: Answers, today:
 
 
 def _move_to_weekday(pattern: Field, values: Field, codes: dict[str, str]) -> Answers:
-    """The next issue cannot stay on a weekday that the title does not come out on."""
+    """Moves the next issue to a weekday of publication, and returns the changed answers."""
     asked = calendar.read(pattern)
     parts = {role: values.get(codes.get(role, "")).zfill(2) for role in ("year", "month", "day")}
     first = coded_date("".join(parts.values()))
@@ -102,7 +102,7 @@ def _default(role: str, pattern: Field, today: date) -> str:
 
 
 def _moved_with_cover(earlier: Answers, changed: Answers, dated_by_day: bool) -> date | None:
-    """A new cover date takes the day of publication along."""
+    """Returns the day of publication, moved by as many months as the cover date was changed."""
     day: date | None = earlier["next_date"]
     if not day or not any(f"next_{role}" in changed for role in _DATE_ROLES):
         return day

@@ -1,4 +1,4 @@
-"""How issues are numbered and dated: the captions, $u, $v and $x."""
+"""This module reads and writes the answers on numbering and dating: captions, $u, $v and $x."""
 
 from ..frequencies import FREQUENCIES
 from ..month_arithmetic import SEASONS, first_month, season_of
@@ -16,7 +16,7 @@ _SEASON_STARTS = {str(season): f"{first_month(season):02}" for season in SEASONS
 
 
 def roles(pattern: Field) -> dict[str, str]:
-    """The subfield that holds each of volume, number, running, year, month, season and day."""
+    """Says which subfield holds each of volume, number, running, year, month, season and day."""
     captions = pattern.captions
     codes = {each.unit: each.code for each in captions if each.unit}
     counted = [each.code for each in captions if not each.unit and each.code in "abcdef"]
