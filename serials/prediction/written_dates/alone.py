@@ -5,7 +5,7 @@ from datetime import date
 
 from ..month_arithmetic import SEASONS, day_in_month, first_month, month_index
 from ..translation import _
-from .figures import EARLIEST_YEAR, LATEST_YEAR, DateOrder, UnreadableDate
+from .figures import EARLIEST_YEAR, LATEST_YEAR, DateOrder, UnreadableDate, years_in
 from .in_text import WrittenDate, find_date, goes_with_dates
 
 _LONGEST = 60
@@ -43,6 +43,9 @@ def _written(text: str, order: DateOrder) -> WrittenDate:
     if figures := _YEAR_FIRST.fullmatch(text):
         year, month, day = ([int(part)] if part else [] for part in figures.groups())
         return WrittenDate(year, _only_months(month), day)
+    if not years_in(text) and re.search(r"[^\W\d_]", text) and len(re.findall(r"\d+", text)) == 2:
+        # Beside a month's name, two short figures are the day and the year, whatever joins them.
+        text = re.sub(r"[-/.,]", " ", text)
     found = find_date(text, order)
     words = re.findall(r"[^\W\d_]+", found.rest)
     if not all(goes_with_dates(word) or word.lower() in _ORDINAL_ENDINGS for word in words):
