@@ -1,1 +1,1 @@
-"""Readers for other systems' files. Nothing here touches the database."""
+"""Reads and writes other systems' files. Nothing here touches the database."""

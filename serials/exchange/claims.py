@@ -1,4 +1,4 @@
-"""Claims as files for a vendor's system: CSV, and EDIFACT OSTENQ."""
+"""Writes claims as files for a vendor's system: CSV, and EDIFACT OSTENQ."""
 
 import unicodedata
 import warnings
@@ -111,7 +111,7 @@ def _line_segments(
 
 
 def _descriptions(code: str, text: str) -> list[list[Any]]:
-    """An IMD holds two pieces of 35 characters."""
+    """Spread a text over IMD segments, each of which holds two pieces of 35 characters."""
     pieces = _pieces(text, _TEXT_WIDTH)
     return [["IMD", "L", code, ["", "", "", *pieces[n : n + 2]]] for n in range(0, len(pieces), 2)]
 
@@ -126,7 +126,7 @@ def _in_charset(element: str | list[str]) -> str | list[str]:
 
 
 def _latin_1(text: str) -> str:
-    """UNOC is ISO 8859-1; other letters are transliterated."""
+    """Transliterate the letters that are not in EDIFACT's UNOC set, which is ISO 8859-1."""
     composed = unicodedata.normalize("NFC", text)
     spelled = "".join(c if ord(c) < 256 else anyascii(c) for c in composed)
     return "".join(c if c.isprintable() else " " for c in spelled)

@@ -1,5 +1,5 @@
 class ExchangeError(Exception):
-    """Data that cannot be taken in. The message is for staff."""
+    """A file's data cannot be taken in. The message is written for staff."""
 
 
 class UnreadableFile(ExchangeError):

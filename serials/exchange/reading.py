@@ -1,4 +1,4 @@
-"""What every reader yields. Positions count records from 1, damaged ones included."""
+"""Defines what every reader yields. Positions count records from 1, damaged ones included."""
 
 from dataclasses import dataclass
 from typing import Generic, TypeVar

@@ -1,4 +1,4 @@
-"""The files of an import, whether given singly, in a folder or in a zip."""
+"""Gathers the files of an import, whether given singly, in a folder or in a zip."""
 
 import shutil
 import zipfile
@@ -45,7 +45,7 @@ class Source:
             return stream.read(CHUNK_BYTES)
 
     def open(self) -> BinaryIO:
-        """Progress is measured by how far this stream has been read."""
+        """Open the file, and keep the stream so that its position can tell the progress."""
         self._stream = self.path.open("rb")
         return self._stream
 
@@ -57,7 +57,7 @@ class Source:
 
 
 def gather(paths: Sequence[Path], scratch: Path) -> list[Source]:
-    """Zips are unpacked into `scratch`, under names of our own."""
+    """List the files to import, unpacking zips into `scratch` under names of our own."""
     sources = []
     for path in paths:
         for source in _in_folder(path) if path.is_dir() else [Source(clean(path.name), path)]:
@@ -96,7 +96,7 @@ def _too_many_files() -> str:
 
 
 def _is_archive(source: Source) -> bool:
-    """A workbook is a zip too, but is read as a whole."""
+    """Say whether a file is a zip to unpack. A workbook is a zip too, but is read as a whole."""
     if source.fault or not source.head.startswith((b"PK\x03\x04", b"PK\x05\x06")):
         return False
     try:
@@ -108,7 +108,7 @@ def _is_archive(source: Source) -> bool:
 
 
 def check_expansion(archive: zipfile.ZipFile, size: int, largest: int = LARGEST_EXPANSION) -> None:
-    """By the declared sizes, beyond which zipfile never reads."""
+    """Refuse a zip whose declared sizes are too large. zipfile never reads beyond them."""
     if len(archive.infolist()) > MOST_FILES:
         raise UnreadableFile(_too_many_files())
     expanded = sum(member.file_size for member in archive.infolist())

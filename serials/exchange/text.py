@@ -1,4 +1,4 @@
-"""Text made fit to store."""
+"""Makes text from files fit to store."""
 
 import re
 import unicodedata
@@ -10,12 +10,12 @@ _SUM = re.compile(r"(?:(?:grand |sub)?totals?|sum|summe|gesamt|insgesamt)[\W\d]*
 
 
 def is_a_sum(row: str) -> bool:
-    """A row such as "Total 12", which people put under a table."""
+    """Say whether a row is a total, such as "Total 12", which people put under a table."""
     return bool(_SUM.fullmatch(row))
 
 
 def clean(text: str) -> str:
-    """NFC on one line. MARC's non-sorting controls take their printable form, <<The>>."""
+    """Return the text as NFC on one line, with MARC's non-sorting controls written as <<The>>."""
     if text.isascii() and text.isprintable():
         return text
     text = _LINE_BREAK.sub(" ", _NON_SORTING.sub(r"<<\1>>", text))

@@ -15,7 +15,7 @@ LONGEST_SILENCE = timedelta(seconds=45)
 
 
 class ImportJob(models.Model):
-    """Uploaded files, first checked by a dry run and then imported."""
+    """Holds uploaded files, which are first checked by a dry run and then imported."""
 
     class State(models.TextChoices):
         CHECKING = "checking", _("Checking")
@@ -64,7 +64,7 @@ class ImportJob(models.Model):
 
 
 class ImportedRecord(models.Model):
-    """Something that an import has seen of a title. `services.importing.history` owns these."""
+    """Marks what an import has seen of a title. `services.importing.history` owns the table."""
 
     title = models.ForeignKey(Title, models.CASCADE, related_name="+", db_index=False)
     # SHA-256 of the record's key, which may hold a reader's ID or a list's name.

@@ -1,4 +1,4 @@
-"""Imports from the browser. Each runs in a thread of the server that was asked to start it."""
+"""Runs imports from the browser, each in a thread of the server that was asked to start it."""
 
 import logging
 import shutil
@@ -76,7 +76,10 @@ def _start_thread(job: ImportJob) -> None:
 
 
 def _supervise(job: ImportJob, language: str) -> None:
-    """Progress is written from a connection of its own, as a dry run's writes are thrown away."""
+    """Run the import in a worker thread, and save its progress.
+
+    Progress has a connection of its own, because a dry run's writes are thrown away.
+    """
     row = ImportJob.objects.filter(pk=job.pk)
     outcome: dict[str, Any] = {"state": State.INTERRUPTED}
     worker = Thread(target=_work, args=(job, language, outcome), daemon=True)

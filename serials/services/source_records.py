@@ -1,4 +1,4 @@
-"""What earlier imports gave a title, so that staff's changes can be told from them."""
+"""Keeps what earlier MARC imports gave a title, so that staff's changes can be told from it."""
 
 import json
 from dataclasses import asdict, dataclass, field
@@ -15,7 +15,7 @@ _PATTERNS_KEY, _LOCATIONS_KEY = "imported_patterns", "imported_locations"
 
 @dataclass
 class ImportedPattern:
-    """A pattern as the import last left it."""
+    """Holds a pattern as the import last left it."""
 
     id: int
     unit: str
@@ -32,7 +32,7 @@ class ImportedPattern:
 
 @dataclass
 class SourceRecord:
-    """Title.source_record: MARC-in-JSON, with more keys for what else was imported."""
+    """Holds Title.source_record, which is MARC-in-JSON with keys for what else was imported."""
 
     record: Record
     patterns: list[ImportedPattern] = field(default_factory=list)

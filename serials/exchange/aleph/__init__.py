@@ -1,1 +1,1 @@
-"""Aleph's tables, as fixed-width files and as delimited dumps."""
+"""Reads and writes Aleph's tables, as fixed-width files and as delimited dumps."""

@@ -1,4 +1,4 @@
-"""Which column holds which field of a model. The export writes by the same lists."""
+"""Maps the models' fields to Aleph's columns, for both the import and the export."""
 
 from serials.exchange.aleph.rows import OWN
 

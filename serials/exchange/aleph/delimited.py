@@ -1,4 +1,4 @@
-"""Delimited dumps, whose header gives Aleph's column names."""
+"""Reads and writes delimited dumps, whose header gives Aleph's column names."""
 
 import csv
 import re
@@ -63,7 +63,10 @@ def _named(line: str, delimiter: str) -> tuple[Counter[str], list[str]]:
 
 
 def _split(text: str, delimiter: str) -> tuple[list[str], bool]:
-    """The cells, and whether a quote is left open. Quotes count only around a whole cell."""
+    """Split a line into cells, and say whether a quote is left open.
+
+    Quotes count only around a whole cell.
+    """
     if '"' not in text:
         return text.split(delimiter), False
     cells, start, is_open = [], 0, False
@@ -94,7 +97,10 @@ def read(header: Header, lines: Iterable[Line | Damaged]) -> Iterator[Row | Dama
 def _whole_row(
     header: Header, first: str, ahead: deque[Line | Damaged], rest: Iterator[Line | Damaged]
 ) -> str:
-    """With the lines that a quoted cell runs on to. A stray quote must not swallow other rows."""
+    """Join a line with those that its quoted cell runs on to.
+
+    A stray quote must not swallow other rows.
+    """
     text, width = first, len(header.columns)
     if not _split(text, header.delimiter)[1]:
         return first
@@ -138,7 +144,7 @@ def _value(cell: str) -> str:
 
 
 def write(file: TextIO, table: str, rows: Iterable[Mapping[str, str]]) -> int:
-    """Tab-separated. The first row's columns are the header. Returns the number of rows."""
+    """Write the rows tab-separated under the first row's columns, and return their number."""
     writer, count = csv.writer(file, delimiter="\t", lineterminator="\n"), 0
     for count, row in enumerate(rows, 1):
         if count == 1:

@@ -1,4 +1,4 @@
-"""Fixed-width tables (z16.seqaa). Widths may count bytes or characters, so each line is tried."""
+"""Reads and writes fixed-width tables (z16.seqaa), whose widths may count bytes or characters."""
 
 import re
 import unicodedata
@@ -34,7 +34,7 @@ _ALWAYS_REACHED = {
 
 
 def table_of(file_name: str, lines: list[str]) -> str:
-    """By the shape of the lines, else by a name such as z16.seqab; "" for other files."""
+    """Tell a file's table by its name or the shape of its lines. Return "" for other files."""
     name = file_name.rpartition("/")[2].upper()
     named = _NAMED.findall(name)
     if named and _TABLE_FILE.search(name):
@@ -75,7 +75,7 @@ def _cells(table: str, line: Line, encoding: str) -> dict[str, str]:
 
 
 def _sliced(layout: Layout, text: str, encoding: str) -> Iterator[tuple[list[str], int]]:
-    """Each way of counting that cuts no letter in two, with the line's length by it."""
+    """Yield the line's cells and length for each way of counting that cuts no letter in two."""
     if not text.isascii():
         own = [] if encoding.startswith("utf") else [encoding]
         for name in ("utf-8", *own):
@@ -91,7 +91,7 @@ def _is_out_of_place(column: Column, piece: str) -> bool:
 
 
 def _fit(layout: Layout, pieces: list[str], length: int) -> tuple[int, int, bool, bool]:
-    """Numbers in their places tell most. Failing that, the last column must not be cut."""
+    """Score a way of slicing a line, above all by whether its numbers fall in their columns."""
     pairs = list(zip(layout, pieces, strict=True))
     return (
         -sum(_is_out_of_place(column, piece) for column, piece in pairs),
@@ -102,7 +102,7 @@ def _fit(layout: Layout, pieces: list[str], length: int) -> tuple[int, int, bool
 
 
 def write(layout: Layout, cells: Mapping[str, str]) -> tuple[bytes, list[Column]]:
-    """The record padded by bytes, and the columns whose values are too wide for it."""
+    """Return the record padded by bytes, and the columns whose values are too wide for it."""
     record, too_wide = bytearray(), []
     for column in layout:
         value = clean(cells.get(column.name, ""))
@@ -114,7 +114,7 @@ def write(layout: Layout, cells: Mapping[str, str]) -> tuple[bytes, list[Column]
 
 
 def _cut(value: str, width: int) -> str:
-    """An accent stays with its letter."""
+    """Cut a value to a width in bytes, without parting an accent from its letter."""
     end = len(value.encode()[:width].decode(errors="ignore"))
     while 0 < end < len(value) and unicodedata.category(value[end]).startswith("M"):
         end -= 1

@@ -1,4 +1,4 @@
-"""The columns of the fixed-width files, in the notation of Aleph's table documents."""
+"""Lists the columns of the fixed-width files, in the notation of Aleph's table documents."""
 
 import re
 from typing import NamedTuple

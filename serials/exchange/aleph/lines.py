@@ -1,4 +1,4 @@
-"""A table file as numbered lines of text."""
+"""Reads a table's file as numbered lines of text."""
 
 import codecs
 import io
@@ -25,7 +25,7 @@ class Line(NamedTuple):
 
 
 def wide_encoding(head: bytes) -> str:
-    """UTF-32 or UTF-16, by the byte-order mark or by where the zero bytes are; else ""."""
+    """Recognise UTF-32 or UTF-16 by the byte-order mark or the zero bytes, or else return ""."""
     for name in ("utf-32-le", "utf-32-be", "utf-16-le", "utf-16-be"):
         start = head[:16].decode(name, "replace")
         if start.startswith("\ufeff") or (b"\0" in head[:4] and start.isascii()):
@@ -34,7 +34,7 @@ def wide_encoding(head: bytes) -> str:
 
 
 def is_utf8(stream: BinaryIO) -> bool:
-    """By the majority, so that one broken letter does not garble all the others."""
+    """Say whether most letters are valid UTF-8, so that a broken one does not garble the rest."""
     decoder, good, bad = codecs.getincrementaldecoder("utf-8")("replace"), 0, 0
     while good + bad < _ENOUGH_LETTERS and (chunk := stream.read(CHUNK_BYTES)):
         text = decoder.decode(chunk)
@@ -44,7 +44,7 @@ def is_utf8(stream: BinaryIO) -> bool:
 
 
 def first_lines(head: bytes, count: int) -> list[str]:
-    """Enough to tell the table by, whatever the code page."""
+    """Return the first lines, decoded well enough to recognise the table in any code page."""
     stream = io.BytesIO(head.removeprefix(codecs.BOM_UTF8))
     lines = islice(read_lines(stream, wide_encoding(head) or "latin-1"), count)
     return [line.text if isinstance(line, Line) else "" for line in lines]

@@ -1,1 +1,1 @@
-"""MARC 21: its file formats, and what serials management takes from a record."""
+"""Reads and writes MARC 21 files, and the fields in them that describe a serial."""

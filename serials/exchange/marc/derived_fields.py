@@ -14,7 +14,10 @@ _FIRST_OF_TAG = re.compile(r"(\d{3})/(\d{1,9})", re.ASCII)
 
 
 def mark_derived(record: Record, tags: Iterable[str]) -> None:
-    """They must be the last of their tags: "863/3" stands for the third 863 and those after it."""
+    """Mark the record's last fields with these tags as derived.
+
+    "863/3" stands for the third 863 and those after it.
+    """
     counts = Counter(tags)
     firsts = [("a", f"{tag}/{len(record.get_fields(tag)) - n + 1}") for tag, n in counts.items()]
     if firsts:
@@ -22,7 +25,7 @@ def mark_derived(record: Record, tags: Iterable[str]) -> None:
 
 
 def without_derived(record: Record, *, keep_coded: bool) -> Record:
-    """The statements in words always go, since they follow from the rest."""
+    """Return the record without its derived 866-868, and its 863-865 unless `keep_coded`."""
     marks = [each for each in record.get_fields(_TAG) if each.get("2") == _MAKER]
     if not marks:
         return record

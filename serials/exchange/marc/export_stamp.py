@@ -1,4 +1,4 @@
-"""The local field in which an export says what standard MARC has no place for."""
+"""Reads and writes field 969, in which an export says what standard MARC has no place for."""
 
 from dataclasses import dataclass
 from typing import Self

@@ -33,7 +33,7 @@ def recognises(head: bytes) -> bool:
 
 
 def read_file(stream: BinaryIO) -> Iterator[Found[Record] | Damaged]:
-    """The records of a seekable file, one at a time. Raises UnreadableFile."""
+    """Yield the records of a seekable file one at a time, or raise UnreadableFile."""
     head = stream.read(CHUNK_BYTES)
     stream.seek(0)
     if len(head) < CHUNK_BYTES and not head.strip(b"\xef\xbb\xbf\xff\xfe\x00 \t\r\n"):

@@ -1,4 +1,4 @@
-"""Binary MARC. Separators are trusted over stated lengths, which editors and recoding break."""
+"""Reads binary MARC, trusting separators over stated lengths, which editors and recoding break."""
 
 import re
 from collections.abc import Callable, Iterator
@@ -37,7 +37,7 @@ def read(stream: BinaryIO) -> Iterator[Found[Record] | Damaged]:
 
 
 def _runs(stream: BinaryIO) -> Iterator[bytes]:
-    """What lies between record terminators, cut off once it is known to be over the limit."""
+    """Yield the bytes between record terminators, cut off once they are over the size limit."""
     pending = b""
     while chunk := stream.read(CHUNK_BYTES):
         *complete, pending = (pending + chunk).split(_END_OF_RECORD)
@@ -50,7 +50,7 @@ def _runs(stream: BinaryIO) -> Iterator[bytes]:
 
 
 def _separate(run: bytes) -> list[bytes]:
-    """A record that lost its end must not take the next one with it."""
+    """Split bytes at each leader, so that a record that lost its end does not take the next."""
     starts = [0, *(found.start() for found in _RECORD_START.finditer(run)), len(run)]
     pieces = (run[start:end].lstrip(_FILLER) for start, end in pairwise(starts))
     return [piece for piece in pieces if piece.strip(_FILLER + b" ")]
@@ -93,7 +93,10 @@ def _locate_fields(directory: bytes, body: bytes) -> list[tuple[str, bytes]]:
 
 
 def _decoder(leader: str, body: bytes) -> Callable[[bytes], str]:
-    """The bytes decide, because leaders lie. MARC-8 text is hardly ever valid UTF-8."""
+    """Choose UTF-8 or MARC-8 by the record's bytes, because leaders are often wrong.
+
+    MARC-8 text is hardly ever valid UTF-8.
+    """
     says_unicode = leader[9] == "a"
     if body.isascii():
         return bytes.decode if says_unicode and b"\x1b" not in body else marc8.decode

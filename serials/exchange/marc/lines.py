@@ -1,4 +1,4 @@
-"""The lines of a MARC text file, as bytes: each record decides its own encoding."""
+"""Reads the lines of a MARC text file as bytes, because each record has its own encoding."""
 
 import codecs
 from collections.abc import Callable, Iterable, Iterator
@@ -25,7 +25,7 @@ _WIDE_MARKS = {
 
 @dataclass
 class Draft:
-    """A record's lines. Those past the size limit are dropped."""
+    """Collects a record's lines, and drops those past the size limit."""
 
     lines: list[bytes] = field(default_factory=list)
     size: int = 0
@@ -49,7 +49,7 @@ def parse_each(
 
 
 def read_lines(stream: BinaryIO) -> Iterator[bytes]:
-    """Without blank lines. UTF-16 and UTF-32 come as UTF-8."""
+    """Yield the lines that are not blank, with UTF-16 and UTF-32 recoded as UTF-8."""
     pending = b""
     for chunk in _narrow_chunks(stream):
         *complete, pending = (pending + chunk).replace(b"\r", b"\n").split(b"\n")
@@ -59,12 +59,12 @@ def read_lines(stream: BinaryIO) -> Iterator[bytes]:
 
 
 def quoted(line: bytes) -> str:
-    """Enough of a line to find it by."""
+    """Return the start of a line, for a message by which staff can find it."""
     return clean(line.decode(errors="replace")[:60])
 
 
 def _bare(line: bytes) -> bytes:
-    """Joined files have a byte-order mark in the middle, and DOS ends a file with Ctrl-Z."""
+    """Strip a line of the byte-order mark that joining files leaves, and of DOS's Ctrl-Z."""
     return line.removeprefix(codecs.BOM_UTF8).lstrip(b" \t").rstrip(b"\x1a\x00")
 
 
@@ -77,7 +77,7 @@ def _narrow_chunks(stream: BinaryIO) -> Iterator[bytes]:
 
 
 def _recoded(chunks: Iterable[bytes], encoding: str) -> Iterator[bytes]:
-    """What cannot be decoded becomes invalid UTF-8, so that only its record is rejected."""
+    """Recode to UTF-8, leaving invalid what cannot be decoded, so that only its record fails."""
     decoder = codecs.getincrementaldecoder(encoding)("mark_undecodable")
     for chunk in chunks:
         yield decoder.decode(chunk).encode().replace(UNDECODABLE.encode(), b"\xff")

@@ -1,4 +1,4 @@
-"""Locations (852) with their holdings in words (866-868)."""
+"""Reads and writes locations (852) with their holdings in words (866-868)."""
 
 from collections.abc import Iterator
 from dataclasses import dataclass, field
@@ -29,7 +29,7 @@ class Location:
 
 
 def placed_fields(record: Record) -> Iterator[tuple[int, Field]]:
-    """Each field with the index of the 852 that owns it: the last before it, else the first."""
+    """Yield each field with the index of its 852: the last before it, or else the first."""
     seen = 0
     for each in record.fields:
         seen += each.tag == "852"

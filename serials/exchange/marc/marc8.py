@@ -1,4 +1,4 @@
-"""MARC-8 on pymarc's tables. Its own converter prints to stderr and hides unknown bytes."""
+"""Decodes MARC-8 with pymarc's tables. Its own converter prints errors and hides unknown bytes."""
 
 import re
 
@@ -13,7 +13,7 @@ _SPACING_ACCENTS = {"\u0300", "\u0302", "\u0303", "\u0332"}
 
 
 def decode(raw: bytes) -> str:
-    """One subfield's text. Raises UnicodeDecodeError."""
+    """Decode one subfield's text, or raise UnicodeDecodeError."""
     text = raw.decode("ascii") if raw.isascii() and b"\x1b" not in raw else _convert(raw)
     return _REFERENCE.sub(lambda found: chr(int(found[1], 16)), text)
 

@@ -1,4 +1,4 @@
-"""MARCXML, streamed. After a syntax error a new parser takes over at the next record."""
+"""Reads MARCXML as a stream. After a syntax error a new parser takes over at the next record."""
 
 import re
 from collections.abc import Iterable, Iterator
@@ -44,7 +44,7 @@ def read(stream: BinaryIO) -> Iterator[Found[Record] | Damaged]:
 
 
 def _pieces(chunks: Iterable[str]) -> Iterator[str]:
-    """The text, cut before each record's start tag, and elsewhere only in very long records."""
+    """Cut the text before each record's start tag, and elsewhere only in very long records."""
     pending = ""
     for chunk in chunks:
         *complete, pending = _BEFORE_RECORD.split(pending + chunk)

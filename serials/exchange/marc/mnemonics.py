@@ -1,4 +1,4 @@
-"""The names in braces, such as {acute} and {dollar}, that MARCMaker and MarcEdit write."""
+"""Decodes the names in braces, such as {acute} and {dollar}, that MARCMaker and MarcEdit write."""
 
 import re
 import unicodedata
@@ -34,7 +34,7 @@ _CODE_POINT = re.compile(r"U\+(10[0-9A-F]{4}|[0-9A-F]{4,5})", re.IGNORECASE)
 
 
 def from_unicode(text: str) -> str:
-    """An accent's name comes before its letter. Unknown names stay as they are."""
+    """Replace the known names in Unicode text. An accent's name comes before its letter."""
     if "{" not in text and "&#x" not in text:
         return text
     parts, accents = [], ""
@@ -50,7 +50,7 @@ def from_unicode(text: str) -> str:
 
 
 def from_marc8(raw: bytes) -> str:
-    """Raises UnicodeDecodeError."""
+    """Decode MARC-8 text with names in it, or raise UnicodeDecodeError."""
 
     def as_bytes(found: re.Match[bytes]) -> bytes:
         name = found[1].decode()
@@ -67,7 +67,7 @@ def _byte(name: str) -> bytes:
 
 
 def _named(name: str) -> str:
-    """Letters with their accents have HTML's names, and {A0} is a no-break space."""
+    """Return the character for an HTML name or a code point. {A0} is a no-break space."""
     if name == "A0":
         return "\xa0"
     found = _CODE_POINT.fullmatch(name)

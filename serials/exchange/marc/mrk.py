@@ -1,4 +1,4 @@
-"""MarcEdit's text form: =245  10$aTitle, with a backslash for a blank."""
+"""Reads MarcEdit's text form, such as =245  10$aTitle, in which a backslash is a blank."""
 
 import re
 import unicodedata
@@ -59,7 +59,7 @@ def _parse(lines: list[bytes]) -> Record:
 
 
 def _unwrapped(lines: list[bytes]) -> list[tuple[str, bytes]]:
-    """A line without a tag continues the one before."""
+    """Return each field's tag and content, joining a line without a tag to the one before."""
     fields: list[tuple[str, list[bytes]]] = []
     for line in lines:
         if found := _FIELD.match(line):

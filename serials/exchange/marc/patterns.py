@@ -1,4 +1,4 @@
-"""Publication patterns (853-855) with their values (863-865), also as CONSER's 891."""
+"""Reads publication patterns (853-855) and their values (863-865), also from CONSER's 891."""
 
 import re
 from collections.abc import Iterator
@@ -21,7 +21,7 @@ _LINK = re.compile(r"(\d{1,9})(?:\.(\d{1,9}))?", re.ASCII)
 
 @dataclass(frozen=True)
 class LinkedField:
-    """A holdings field whose $8 has been taken out as `link` and `sequence`."""
+    """Holds a holdings field, with its $8 taken out as `link` and `sequence`."""
 
     tag: str
     indicators: str
@@ -100,7 +100,7 @@ def _keys(group: PatternGroup) -> list[tuple[str, bool, int | None]]:
 
 
 def title_numbers(holdings: Record) -> list[str]:
-    """The system numbers that a holdings record may belong to, the likeliest first."""
+    """List the system numbers that a holdings record may belong to, the likeliest first."""
     stated = _stated_titles(holdings)
     # With first indicator 0, an 014 names another holdings record.
     network = [each.get("a") or "" for each in holdings.get_fields("014") if each.indicator1 != "0"]
@@ -110,7 +110,10 @@ def title_numbers(holdings: Record) -> list[str]:
 
 
 def holdings_number(record: Record) -> str:
-    """A separate holdings record's own number. Without a link, its 001 is its title's."""
+    """Return a separate holdings record's own number.
+
+    A record without a link has none, because its 001 is then its title's.
+    """
     is_linked = any(_stated_titles(record)) or "014" in record
     number = control(record, "001").strip() if is_holdings(record) and is_linked else ""
     # Our export makes up a number where there is none. Only Aleph's tables have a use for it.
@@ -124,7 +127,7 @@ def is_holdings_field(field: Field) -> bool:
 
 
 def _stated_titles(record: Record) -> list[str]:
-    """Aleph goes by LKR, and leaves an earlier system's 004 standing."""
+    """Return the titles that LKR or else 004 names. Aleph leaves an outdated 004 standing."""
     links = [
         each.get("b") or ""
         for each in record.get_fields("LKR")
@@ -155,7 +158,7 @@ def _linked_fields(record: Record) -> Iterator[LinkedField]:
 
 
 def stored_subfields(text: str) -> list[tuple[str, str]]:
-    """The subfields of a stored pattern, start or entry, at any length and without a link."""
+    """Read the subfields of a stored pattern, start or entry, at any length, without a link."""
     try:
         pairs = read_subfields(text)
     except PatternError:

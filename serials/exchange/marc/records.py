@@ -40,7 +40,7 @@ def data_field(tag: str, indicators: str, subfields: Iterable[tuple[str, str]]) 
 
 
 def make_record(leader: str, fields: list[Field]) -> Record:
-    """The leader loses its lengths and encoding, which describe the file and not the record."""
+    """Build a record, dropping the leader's lengths and encoding, which describe only a file."""
     leader = re.sub(r"[^ -~]", " ", leader).lower()
     if re.match(r"[^a-z]{5}.[a-z]", leader) and len(leader) >= 24 and leader[8] in " a#^-":
         codes, description = leader[5:9], leader[17:20]
@@ -54,7 +54,7 @@ def make_record(leader: str, fields: list[Field]) -> Record:
 
 
 def from_json(data: dict[str, Any]) -> Record:
-    """The reverse of Record.as_dict(), which gives MARC-in-JSON."""
+    """Build a record from MARC-in-JSON, which is what Record.as_dict() gives."""
     fields = []
     for entry in data["fields"]:
         ((tag, content),) = entry.items()
@@ -85,13 +85,13 @@ def values(record: Record, tag: str, code: str) -> list[str]:
 
 
 def is_administrative(record: Record) -> bool:
-    """Aleph's ADM record, which ties subscriptions and items to a bibliographic record."""
+    """Say whether this is an Aleph ADM record, which ties subscriptions and items to a title."""
     kinds = {each.upper() for each in (*values(record, "FMT", "a"), *values(record, "LKR", "a"))}
     return "AD" in kinds or ("ADM" in kinds and "245" not in record)
 
 
 def renumber(record: Record, number: str) -> None:
-    """Makes `number` the 001. Another 001 moves to an 035, and takes its 003 along."""
+    """Make `number` the record's 001. A different 001 moves to an 035, with its 003."""
     old, source = control(record, "001").strip(), control(record, "003").strip()
     if old == number:
         return
@@ -105,7 +105,7 @@ def renumber(record: Record, number: str) -> None:
 
 
 def insert(record: Record, field: Field) -> None:
-    """Before the first field with the same or a higher number."""
+    """Insert a field before the first one with the same or a higher tag."""
     later = (
         at for at, each in enumerate(record.fields) if each.tag.isdigit() and each.tag >= field.tag
     )

@@ -1,4 +1,4 @@
-"""Aleph sequential MARC: a field a line, each beginning with its record's system number."""
+"""Reads Aleph sequential MARC, in which each line is a field after its record's system number."""
 
 import re
 from collections.abc import Iterator
@@ -80,13 +80,16 @@ def _split(line: bytes) -> tuple[str, str, str]:
 
 
 def _subfields(data: str) -> list[tuple[str, str]]:
-    """Text without a code, as in FMT, counts as $a."""
+    """Split a field's data into subfields. Text without a code, as in FMT, counts as $a."""
     bare, *coded = _DELIMITER.split(data)
     return [*([("a", bare)] if bare.strip() else []), *((each[0], each[1:]) for each in coded)]
 
 
 def _add(fields: list[Field], field: Field) -> None:
-    """Aleph continues a long field in a repeat that opens with $$9^, or $$9^^ inside a subfield."""
+    """Append a field, or join it to the one before if it continues that.
+
+    Aleph continues a long field in a repeat that opens with $$9^, or $$9^^ inside a subfield.
+    """
     opening, rest = field.subfields[:1], field.subfields[1:]
     before = fields[-1].subfields if fields and fields[-1].tag == field.tag else []
     if not (before and rest and opening[0] in (_NEXT_SUBFIELD, _SAME_SUBFIELD)):

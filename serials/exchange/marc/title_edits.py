@@ -21,7 +21,7 @@ _BLANK_008 = "||||||uuuuuuuuuxx |||||||||||||||||und d"
 
 
 def apply_details(record: Record, wanted: TitleDetails) -> str:
-    """Returns, as JSON, the values that reading the record would still not give."""
+    """Write the details into the record, and return as JSON those that it cannot hold exactly."""
     if "245" not in record:
         _write_title(record, wanted)
     for write in dict.fromkeys(_WRITERS[name] for name in _differences(record, wanted)):

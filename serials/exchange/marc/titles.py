@@ -1,4 +1,4 @@
-"""What a bibliographic record says about its title."""
+"""Reads a title's details from its bibliographic record."""
 
 import json
 import re
@@ -92,7 +92,7 @@ def _details(record: Record) -> TitleDetails:
 
 
 def _trimmed(text: str) -> str:
-    """Without the punctuation that leads on to the next part of a catalogue card."""
+    """Remove the closing punctuation that leads on to the next part of a catalogue card."""
     text = " ".join(text.split()).rstrip(" /:;,=")
     if text.endswith(".") and not _ENDS_IN_ABBREVIATION.search(text[-12:]):
         return text[:-1].rstrip()
@@ -148,7 +148,7 @@ def _language(candidates: list[str]) -> str:
 
 
 def publisher_field(record: Record) -> Field | None:
-    """A serial lists its publishers from the first to the current one, which is marked 3."""
+    """Return the current publisher's field, which has first indicator 3 or else comes last."""
     fields = [each for each in record.get_fields("264") if each.indicator2 in "1 "]
     named = [each for each in record.get_fields("260") + fields if each.get("b")]
     current = [each for each in named if each.indicator1 == "3"] or named

@@ -1,4 +1,4 @@
-"""Records as the bytes of ISO 2709, MARCXML and Aleph sequential, all in UTF-8."""
+"""Writes records as ISO 2709, MARCXML and Aleph sequential, all in UTF-8."""
 
 import re
 from collections.abc import Iterator
@@ -17,7 +17,7 @@ _LONGEST_ALEPH_FIELD = 1_980
 
 
 def as_iso2709(record: Record) -> bytes | None:
-    """None if the format has no room for the record."""
+    """Return the record as binary MARC, or None if that format has no room for it."""
     for field in record.fields:
         marks = field.tag + "".join(field.indicators or "  ")
         if len(marks.encode()) != 5 or len(field.as_marc("utf-8")) > _LONGEST_ISO_FIELD:
@@ -32,7 +32,7 @@ def as_xml(record: Record) -> bytes:
 
 
 def as_sequential(record: Record, number: int, kind: str) -> bytes:
-    """`kind` is Aleph's FMT. A $$ inside a value is written as $ $."""
+    """Return the record as Aleph sequential with `kind` as its FMT. A $$ in a value becomes $ $."""
     lines = [("FMT", kind), ("LDR", str(record.leader).replace(" ", "^"))]
     for field in record.fields:
         if field.control_field:
@@ -45,7 +45,7 @@ def as_sequential(record: Record, number: int, kind: str) -> bytes:
 
 
 def tags_with_delimiter(record: Record) -> list[str]:
-    """The fields that Aleph sequential cannot hold as they are."""
+    """List the tags of the fields that hold $$, which Aleph sequential cannot write as it is."""
     return [
         field.tag for field in record.fields if any("$$" in each.value for each in field.subfields)
     ]

@@ -29,7 +29,7 @@ class _Draft:
 
 
 class RecordCollector(ContentHandler):
-    """A record is any element that holds MARC parts: OAI-PMH and SRU have `record`s too."""
+    """Takes any element with MARC parts for a record, as OAI-PMH and SRU have `record`s too."""
 
     def __init__(self) -> None:
         super().__init__()

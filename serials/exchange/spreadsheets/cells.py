@@ -1,4 +1,4 @@
-"""What a cell says, after a spreadsheet has had its way with it. ValueError gives the mend."""
+"""Reads values from cells that a spreadsheet may have altered. A ValueError says what to write."""
 
 import re
 
@@ -22,7 +22,7 @@ _NOTHING = {"na", "none", "null", "unknown", "keine", "kein", "ohne", "unbekannt
 
 
 def tidy(cell: str) -> str:
-    """Storable text, with its line breaks and without the guard against formulas."""
+    """Make a cell's text fit to store, with its line breaks but no guard against formulas."""
     if not (cell.isascii() and cell.isprintable()):
         cell = "\n".join(clean(line).strip() for line in cell.translate(_SPACES).splitlines())
     cell = cell.strip()
@@ -40,7 +40,7 @@ def says_nothing(text: str) -> bool:
 
 
 def identifier(text: str, *, ungroup: bool = False) -> str:
-    """A leading apostrophe keeps digits as they are, as it does in Excel."""
+    """Read an ID that may have become a number. As in Excel, an apostrophe keeps it as typed."""
     if text.startswith("'") and protected_identifier(text[1:]) == text:
         return text[1:]
     text = text.removeprefix("'") if text[1:].isdecimal() else text
@@ -56,13 +56,13 @@ def identifier(text: str, *, ungroup: bool = False) -> str:
 
 
 def protected_identifier(text: str) -> str:
-    """What to write so that `identifier` gives this text."""
+    """Return what to write in a cell so that `identifier` reads this text from it."""
     is_at_risk = any(shape.fullmatch(text) for shape in (_WHOLE, _ROUNDED, _GROUPED))
     return f"'{text}" if is_at_risk else text
 
 
 def zero_padded(code: str) -> list[str]:
-    """The codes that a spreadsheet would show as the same number."""
+    """List the codes that a spreadsheet would show as the same number."""
     digits = code.lstrip("0") or "0"
     is_number = code.isascii() and code.isdecimal()
     return [digits.zfill(width) for width in range(len(digits), 21)] if is_number else []
@@ -96,7 +96,7 @@ def flag(text: str) -> bool:
 
 
 def issn(text: str) -> str:
-    """Of a print and an online ISSN in one cell, the first."""
+    """Read an ISSN. If a cell has both a print and an online one, take the first."""
     first = identifier(re.split(r"[;/(\n]|, ", text)[0].strip())
     if re.fullmatch("[0-9]{2,7}", first):
         first = first.zfill(8)

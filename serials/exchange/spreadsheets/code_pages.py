@@ -66,7 +66,7 @@ def _fits(word: str, page: str) -> bool:
 
 
 def certain_page(sample: Collection[bytes]) -> str:
-    """For a file's words that are not ASCII. Blank if likely code pages read them differently."""
+    """Return the code page of these non-ASCII words, or "" if likely ones read them differently."""
     words = {page: _words(sample, page) for page in NAMES}
     misfits = {page: sum(not _fits(word, page) for word in words[page]) for page in NAMES}
     fewest, allowed = min(misfits.values()), len(sample) * _MOST_MISFITS
@@ -82,7 +82,7 @@ def certain_page(sample: Collection[bytes]) -> str:
 
 
 def offers(sample: Collection[bytes], chosen: str) -> list[list[str]]:
-    """[code page, label] for staff to choose from, each with a few words as it reads them."""
+    """List [code page, label] for staff to choose from, each with a few words as it reads them."""
     guess = None if chosen else from_bytes(b" ".join(sample)).best()
     pages = dict.fromkeys(filter(None, [*NAMES, chosen, guess and guess.encoding]))
     shown = b" ".join(sorted(sample, key=_telling_first)[:3])[:60]

@@ -1,4 +1,4 @@
-"""The columns that a sheet can have. A name such as `period.note` is a record and its field."""
+"""Lists the columns that a sheet can have. A name such as `period.note` is a record and a field."""
 
 from dataclasses import dataclass
 

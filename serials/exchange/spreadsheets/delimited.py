@@ -1,4 +1,4 @@
-"""CSV and TSV. A line with a stray quotation mark costs only itself."""
+"""Reads CSV and TSV. A stray quotation mark spoils only its own line."""
 
 import csv
 import io
@@ -43,7 +43,7 @@ def read_delimited(source: Source, chosen_encoding: str = "") -> Table | None:
 
 
 def _delimiter(head: str) -> str:
-    """The one that gives the best header; blank if none gives a table."""
+    """Return the delimiter that gives the best header, or "" if none gives a table."""
     if declared := _DECLARATION.match(head):
         return declared[1]
     scores = {}
@@ -96,7 +96,7 @@ def split(lines: Iterable[str], delimiter: str) -> Iterator[Line]:
 
 
 def _loosely(line: str, delimiter: str) -> list[str] | None:
-    """For `"a" ,b` and for `"Quoted" words,b`, which no spreadsheet writes but people type."""
+    """Split a line with quotes as people type them, such as `"a" ,b` or `"Quoted" words,b`."""
     if line.count('"') % 2:
         return None
     mark = re.escape(delimiter)

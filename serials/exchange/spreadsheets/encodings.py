@@ -1,4 +1,4 @@
-"""How a text file's bytes are to be read."""
+"""Finds the encoding of a text file."""
 
 import codecs
 import re
@@ -32,7 +32,7 @@ class Encoding:
 
 
 def unicode_encoding(head: bytes) -> str:
-    """By the byte-order mark, or by the NULs of UTF-16 that has none."""
+    """Recognise Unicode by its byte-order mark, or UTF-16 that has none by its zero bytes."""
     for mark, name in _MARKS.items():
         if head.startswith(mark):
             return name
@@ -43,7 +43,7 @@ def unicode_encoding(head: bytes) -> str:
 
 
 def find_encoding(path: Path, head: bytes, chosen: str = "") -> Encoding:
-    """A choice counts only for a file that is not Unicode."""
+    """Find the file's encoding. The `chosen` one counts only if the file is not Unicode."""
     if name := unicode_encoding(head):
         return Encoding(name)
     lines = _foreign_words(path)
@@ -84,7 +84,7 @@ def _known(name: str) -> str:
 
 
 def _foreign_words(path: Path) -> dict[bytes, int]:
-    """The first words that are not ASCII, each with its line."""
+    """Return the file's first words that are not ASCII, each with its line's number."""
     found: dict[bytes, int] = {}
     # Latin-1 keeps every byte, and text mode knows every line end.
     with path.open(encoding="latin-1") as file:

@@ -1,4 +1,4 @@
-"""The kinds of sheet, and how a header tells the kind and its columns."""
+"""Lists the kinds of sheet, and recognises a sheet's kind and columns by its header."""
 
 import re
 from collections.abc import Sequence
@@ -19,7 +19,7 @@ _TITLE = ("title.title", "title.issn", "title.system_number")
 
 @lru_cache(maxsize=4096)
 def fold(header: str) -> str:
-    """Order no., ORDER_NUMBER and Order # are one header; so are Kürzel and Kuerzel."""
+    """Fold a header, so that Order no., ORDER_NUMBER and Order # agree, or Kürzel and Kuerzel."""
     folded = re.sub(r"(?<=[aou])e", "", squash(header[:_LONGEST_HEADER].replace("#", "no")))
     return re.sub(r"(number|nummer|num|nr)$", "no", folded)
 
@@ -40,7 +40,7 @@ class Kind:
 
     @cached_property
     def _spellings(self) -> dict[str, tuple[int, str]]:
-        """Each header with its rank among its column's spellings, and that column."""
+        """Map each known header to its rank among its column's spellings, and to that column."""
         return {
             fold(spelling): (rank, column.name)
             for column in self.columns
@@ -49,7 +49,10 @@ class Kind:
         }
 
     def match(self, header: Sequence[str]) -> list[str]:
-        """A column's name for each cell, or "". Of two for one column, the plainer one has it."""
+        """Name the column of each header cell, or give "".
+
+        Of two for one column, the plainer wins.
+        """
         found = []
         for index, cell in enumerate(header):
             for loose, text in enumerate([cell, _ASIDE.sub("", cell[:_LONGEST_HEADER])]):
@@ -62,7 +65,7 @@ class Kind:
         return names
 
     def lacks(self, names: Sequence[str]) -> list[c.Column]:
-        """The columns of which one is still needed."""
+        """List the columns of which the sheet still needs one."""
         group = next((each for each in self.needs if not set(each) & set(names)), ())
         return [self.by_name[name] for name in group]
 
@@ -107,7 +110,7 @@ KINDS = {kind.slug: kind for kind in (SUBSCRIPTIONS, PATRONS, ROUTING_LISTS, VEN
 
 
 def recognise(header: Sequence[str], name: str = "") -> tuple[Kind | None, int]:
-    """The kind that explains most of a header, and the number of cells that it explains."""
+    """Return the kind that explains most of a header, and the number of cells that it explains."""
     scores = {}
     for kind in KINDS.values():
         names = kind.match(header)

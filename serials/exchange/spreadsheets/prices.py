@@ -1,4 +1,4 @@
-"""Prices and currencies as people write them. ValueError gives the mend."""
+"""Reads prices and currencies as people write them. A ValueError says what to write instead."""
 
 import re
 from decimal import ROUND_HALF_UP, Decimal
@@ -32,7 +32,7 @@ _GROUPED = re.compile(
 
 
 def price(text: str, *, own: str, stated: str = "", header: str = "") -> tuple[Decimal, str]:
-    """The amount, and its currency if the cell, the row (`stated`) or the header names one."""
+    """Read the amount, and its currency if the cell, the row (`stated`) or the header names one."""
     found = _PRICE.fullmatch(text)
     if not found or (found[1] and found[3]):
         raise _not_a_price()

@@ -1,4 +1,4 @@
-"""A table with its header understood, and with what staff have said about it."""
+"""Reads a table's rows by its header, and by what staff have answered about it."""
 
 import re
 from collections.abc import Iterator
@@ -41,7 +41,7 @@ class Sheet:
         return [name if name in self.kind.by_name else "" for name in names]
 
     def _survey(self) -> Iterator[tuple[int, str]]:
-        """Yields every date, and keeps each column's first values on the way."""
+        """Yield every date in the sheet, and keep each column's first values on the way."""
         dated = {index for index, name in enumerate(self.names) if _DATE_COLUMN.fullmatch(name)}
         # Loading meets the same fault, and reports it in its place.
         with suppress(UnreadableFile):
@@ -53,7 +53,7 @@ class Sheet:
                         yield line.number, cell
 
     def _body(self, *, for_loading: bool) -> Iterator[Line]:
-        """Without the header and the lines above it, wherever they are repeated."""
+        """Yield the lines of data, without the header and what is above it, even if repeated."""
         above, header = set(), _folded(self.header)
         self._sums = []
         for line in self.table.lines(for_loading):
@@ -103,7 +103,7 @@ class Sheet:
         return [f"{self.name}: {note}" for note in notes if note]
 
     def description(self) -> dict[str, Any]:
-        """For the form in which staff correct it."""
+        """Describe how the sheet was read, for the form in which staff correct that."""
         encoding = self.table.encoding
         return {
             "key": self.name,
@@ -160,5 +160,5 @@ def _folded(line: Line) -> tuple[str, ...]:
 
 
 def _has_issn(folded: tuple[str, ...]) -> bool:
-    """An ISSN beside "Total" makes it a title."""
+    """Say whether a row has an ISSN, in which case "Total" in it is a title and not a sum."""
     return any(re.fullmatch(r"\d{4}-?\d{4}", cell) for cell in folded)

@@ -1,4 +1,4 @@
-"""A grid of cells from any kind of file, and where its header is."""
+"""Holds a grid of cells from any kind of file, and finds its header."""
 
 from collections import Counter
 from collections.abc import Callable, Iterator, Sequence
@@ -45,7 +45,7 @@ class Header:
 
 
 def find_header(top: Sequence[Line], name: str) -> Header | None:
-    """The line that names most columns, else the first wide one. None if this is no table."""
+    """Find the line that names most columns, else the first wide one, or None if there is none."""
     top = [line for line in top if not line.fault]
     if not top:
         return None

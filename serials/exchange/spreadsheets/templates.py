@@ -1,4 +1,4 @@
-"""Sheets for staff to fill in. Their example rows import as they stand."""
+"""Writes sheets for staff to fill in. Their example rows import as they stand."""
 
 from django.utils.translation import gettext_lazy as _
 

@@ -20,7 +20,7 @@ _NOT_CELLS = (".vml", ".svg", ".rels")
 
 
 def check_workbook(archive: ZipFile, size: int) -> int:
-    """Returns how many cells hold an error or a formula that was never calculated."""
+    """Refuse a workbook past the limits, and count its errors and uncalculated formulas."""
     check_expansion(archive, size, LARGEST_WORKBOOK)
     survey = _Survey()
     for member in archive.infolist():

@@ -1,4 +1,4 @@
-"""Every sheet of an xlsx workbook. Each waits on disk, so that only one is ever in memory."""
+"""Reads every sheet of an xlsx workbook. Each waits on disk, so that only one is ever in memory."""
 
 import json
 import zipfile
@@ -73,7 +73,7 @@ def _tables(source: Source, scratch_file: Callable[[], Path]) -> Iterator[Table]
 
 
 def _rows(sheet: CalamineSheet) -> Iterator[tuple[int, list[str]]]:
-    """A cell that is merged down over several rows counts in each of them."""
+    """Yield the numbered rows. A cell that is merged down over several rows counts in each."""
     if not sheet.end:
         return
     rows = sheet.to_python(skip_empty_area=False)

@@ -47,7 +47,7 @@ def export(folder: Path) -> list[str]:
 
 
 def _adm_numbers() -> dict[int, int]:
-    """A title without one gets its system number, as in Aleph, or else a spare number."""
+    """Give each title its ADM number, else its system number as in Aleph, else a spare number."""
     titles = Title.objects.order_by("pk")
     numbers = dict(titles.filter(adm_number__isnull=False).values_list("pk", "adm_number"))
     taken = set(numbers.values())
@@ -76,7 +76,7 @@ def _z301(head: Cells, rules: list[Cells], problems: list[str]) -> bytes:
 
 
 def _record(table: str, layout: Layout, cells: Cells, name: str, problems: list[str]) -> bytes:
-    """Empty if a number is too wide, because a cut one would be another number."""
+    """Write a fixed-width record, or nothing if a number is too wide: cut, it would be another."""
     record, too_wide = fixed.write(layout, cells)
     problems += [_too_wide(table, column, cells[column.name], name) for column in too_wide]
     return b"" if any(column.numeric for column in too_wide) else record

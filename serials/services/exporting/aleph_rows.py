@@ -1,4 +1,4 @@
-"""The library's records as rows of Aleph's tables."""
+"""Turns the library's records into rows of Aleph's tables."""
 
 from collections.abc import Iterator, Mapping
 from datetime import date, datetime, timedelta
@@ -24,7 +24,7 @@ _BATCH = 1000
 
 
 class Numbers(NamedTuple):
-    """What the files call each title and holdings record, by its pk."""
+    """Holds the number that the files give each title and holdings record, by its pk."""
 
     titles: Mapping[int, int]
     holdings: Mapping[int, int]
@@ -54,7 +54,7 @@ def _copy(subscription: Subscription, numbers: Numbers) -> dict[str, object]:
 
 
 def _exported(title: str, numbers: Numbers) -> Q:
-    """A title that staff add during the export has no number, and waits for the next one."""
+    """Filter out titles that staff have added during the export, which have no number in it."""
     return Q((f"{title}__lte", max(numbers.titles, default=0)))
 
 
@@ -101,7 +101,7 @@ def routing_members(numbers: Numbers) -> Iterator[Cells]:
 
 
 def due_dates(problems: list[str]) -> Iterator[tuple[Cells, list[Cells]]]:
-    """Each sublibrary's head and rules, worked out for a loan made now."""
+    """Yield each sublibrary's Z301 head and rules, worked out for a loan made now."""
     now = timezone.localtime()
     for sublibrary in Sublibrary.objects.filter(pk__in=DueDateRule.objects.values("sublibrary")):
         lines = due.table(sublibrary.pk, now)
@@ -168,7 +168,7 @@ def schedules(numbers: Numbers) -> Iterator[Cells]:
 
 
 def items(numbers: Numbers) -> Iterator[Cells]:
-    """Items that did not come from Aleph are numbered on from the title's last that did."""
+    """Yield Z30 rows. Items not from Aleph are numbered on from the title's last one that is."""
     found = Item.objects.filter(_exported("title", numbers))
     last = dict(found.order_by().values_list("title").annotate(Max("aleph_sequence")))
     related = ("issue__pattern", "subscription", "sublibrary", "collection", "item_status")

@@ -55,7 +55,7 @@ def export(folder: Path) -> list[str]:
 
 
 def write_sequential(folder: Path, adm_numbers: Mapping[int, int]) -> list[str]:
-    """Writes titles.seq, and adm.seq for the titles whose pks `adm_numbers` has."""
+    """Write titles.seq, and adm.seq for the titles whose pks `adm_numbers` has."""
     problems: list[str] = []
     numbers, held_numbers = _nine_digit_numbers(Title), holdings_numbers()
     with _files(folder, "titles.seq", "adm.seq") as (titles, links):
@@ -79,12 +79,12 @@ def write_sequential(folder: Path, adm_numbers: Mapping[int, int]) -> list[str]:
 
 
 def holdings_numbers() -> Mapping[int, int]:
-    """The number that titles.seq gives each holdings record, by its pk."""
+    """Return the number that titles.seq gives each holdings record, by its pk."""
     return _nine_digit_numbers(HoldingsRecord)
 
 
 def _nine_digit_numbers(model: type[Title | HoldingsRecord]) -> dict[int, int]:
-    """A row's own number, unless it is not numeric or an earlier row has it."""
+    """Give each row its system number, or a spare one if that is not numeric or is taken."""
     owners: dict[int, int] = {}
     others = []
     for pk, stated in model.objects.order_by("pk").values_list("pk", "system_number").iterator():
@@ -98,7 +98,7 @@ def _nine_digit_numbers(model: type[Title | HoldingsRecord]) -> dict[int, int]:
 
 @contextmanager
 def _files(folder: Path, *names: str) -> Iterator[list[BinaryIO]]:
-    """A file that stays empty is removed, since an import would reject it."""
+    """Open these files, and afterwards remove the empty ones, which an import would reject."""
     paths = [folder / name for name in names]
     with ExitStack() as stack:
         yield [stack.enter_context(path.open("wb")) for path in paths]
@@ -121,7 +121,7 @@ def _batches() -> Iterator[list[Title]]:
 
 
 def _holdings_records(holdings: Holdings, captions: list[Captions]) -> Iterator[Record]:
-    """One for each location, then what no location has in records without an 852."""
+    """Yield a record for each location, then records without an 852 for what has no location."""
     written: set[Captions] = set()
     title = holdings.title
     for index, place in enumerate(holdings.places, 1):
@@ -142,7 +142,7 @@ def _holdings_records(holdings: Holdings, captions: list[Captions]) -> Iterator[
 
 
 def _with_distinct_links(captions: Iterable[Captions]) -> list[list[Captions]]:
-    """Patterns that came from several records can share a link number, but not a record."""
+    """Group the patterns so that no record gets two with the same link number."""
     groups: list[dict[tuple[str, int], Captions]] = []
     for each in captions:
         if all(each.link in group for group in groups):

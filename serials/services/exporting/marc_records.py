@@ -1,4 +1,4 @@
-"""A title's data as MARC records."""
+"""Turns a title's data into MARC records."""
 
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field, fields, replace
@@ -27,7 +27,7 @@ VALUE_TAGS = {"853": "863", "854": "864", "855": "865"}
 
 @dataclass(eq=False)
 class Captions:
-    """A pattern, with its starting points by copy number (0 for all copies) and its entries."""
+    """Holds a pattern with its entries, and its starting points by copy number (0 for all)."""
 
     pattern: Pattern
     starts: dict[int, str]
@@ -57,7 +57,7 @@ def captions_of(title: Title) -> list[Captions]:
 
 
 def with_schedule(title: Title, settings: LibrarySettings, problems: list[str]) -> list[Captions]:
-    """MARC has no Schedule, so it goes as the pattern that gives the same issues."""
+    """List the title's patterns, with a Schedule as the pattern that gives the same issues."""
     found = captions_of(title)
     if not hasattr(title, "schedule"):
         return found
@@ -85,7 +85,7 @@ def stamp_of(title: Title, captions: Iterable[Captions] = ()) -> ExportStamp:
 
 
 def title_record(title: Title, captions: list[Captions]) -> Record:
-    """The source's own holdings fields are left out, as staff may have changed them since."""
+    """Build the title's record, without its source's holdings fields, which may be outdated."""
     record = SourceRecord.of(title).record if title.source_record else _fresh_record(title)
     record.fields = [
         each
@@ -106,7 +106,10 @@ def holdings_record(
     shelf: Location | None = None,
     derived: Sequence[Field] = (),
 ) -> Record:
-    """Without its own number and its link. `shelf` is a location that has no holdings record."""
+    """Build a holdings record, for the caller to number and link.
+
+    `shelf` is a location that has no holdings record.
+    """
     today = f"{timezone.localdate():%y%m%d}"
     record = make_record(
         _HOLDINGS_LEADER, [control_field("008", f"{today}0u    0   4001uuund0{today}")]
@@ -132,7 +135,7 @@ def holdings_record(
 
 
 def _earlier_twins(title: Title, holdings: HoldingsRecord) -> int:
-    """Two copies on one shelf have equal records, which an import must not take for one."""
+    """Count the title's earlier records that equal this one, so an import can tell them apart."""
     return sum(
         location_of(each) == location_of(holdings)
         for each in title.holdings_records.all()
@@ -141,7 +144,7 @@ def _earlier_twins(title: Title, holdings: HoldingsRecord) -> int:
 
 
 def _held_fields(holdings: HoldingsRecord | None, captions: list[Captions]) -> list[Field]:
-    """A location's 863-868 as they were imported or typed."""
+    """Return a location's 863-868 as they were imported or typed."""
     texts = location_of(holdings).texts if holdings else {}
     return _entry_fields(captions, holdings) + [
         data_field(tag, " 0", [("8", "0"), ("a", line)])

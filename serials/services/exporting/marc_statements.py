@@ -1,4 +1,4 @@
-"""A location's holdings record with the 863-868 that follow from its items."""
+"""Builds a location's holdings record with the 863-868 that follow from its items."""
 
 from collections import Counter
 
@@ -35,7 +35,7 @@ def _location(place: Place) -> Location:
 
 
 def _coded_fields(holdings: Holdings, place: Place, captions: list[Captions]) -> list[Field]:
-    """Adds to `captions` those that the values need."""
+    """Return a location's derived 863-865, and add to `captions` the patterns that they need."""
     fields = []
     written: Counter[Captions] = Counter()
     for unit in Unit:

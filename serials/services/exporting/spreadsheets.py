@@ -1,4 +1,4 @@
-"""The library as five CSV files that the spreadsheet import reads again."""
+"""Writes the library as five CSV files that the spreadsheet import reads again."""
 
 from collections.abc import Iterable, Iterator
 from datetime import date

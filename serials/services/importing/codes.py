@@ -1,4 +1,4 @@
-"""Codes that a file uses and the library has not configured yet."""
+"""Creates the codes that a file uses and the library has not configured yet."""
 
 from typing import TypeVar
 
@@ -14,7 +14,7 @@ LONGEST_CODE = 20
 
 
 def configured(model: type[Code], code: str, report: Report, name: str = "") -> Code:
-    """The row with this code, which is created and reported if it is new."""
+    """Return the row with this code, which is created and reported if it is new."""
     code, kind = code.strip().upper(), capfirst(model._meta.verbose_name)
     if not 0 < len(code) <= LONGEST_CODE:
         message = _("%(kind)s: the code “%(code)s” must have 1 to %(most)s characters.")

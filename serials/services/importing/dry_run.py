@@ -1,4 +1,4 @@
-"""A dry run is a real run whose changes are thrown away."""
+"""Makes a dry run by doing a real run and throwing its changes away."""
 
 import sqlite3
 from collections.abc import Iterator

@@ -41,7 +41,7 @@ def import_files(
     choices: dict[str, Any] | None = None,
     progress: Callable[[float], object] = lambda share: None,
 ) -> Report:
-    """Raises Refusal, before anything is loaded, if a path does not exist."""
+    """Import the files and return the report. A missing path raises Refusal before any loading."""
     for path in paths:
         if not path.exists():
             raise Refusal(_("There is no file %(path)s.") % {"path": path})
@@ -81,7 +81,7 @@ def _plan(source: Source, run: ImportRun, report: Report) -> list[Part]:
 
 
 def _load(part: Part, source: Source, report: Report) -> Iterator[None]:
-    """Yields after each batch."""
+    """Load a part's records in batches, and yield after each so that progress can be shown."""
     # Where rows are locked, holding several titles in file order could deadlock with a clerk.
     size = 1 if connection.features.has_select_for_update else BATCH_RECORDS
     steps = _read(part)

@@ -1,4 +1,4 @@
-"""What the loaders share during one import."""
+"""Holds what the loaders share during one import."""
 
 from dataclasses import dataclass, field
 from pathlib import Path
@@ -25,7 +25,7 @@ class ImportRun:
     awaited_patterns: set[int] = field(default_factory=set)
 
     def scratch_file(self) -> Path:
-        """An empty file that lasts as long as the import."""
+        """Create an empty file that lasts as long as the import."""
         with NamedTemporaryFile(dir=self.scratch, delete=False) as file:
             return Path(file.name)
 

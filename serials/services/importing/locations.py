@@ -31,7 +31,7 @@ _STAFF_NOTE = gettext_lazy("Staff note: %(note)s")
 def load_locations(
     title: Title, record: Record, file: str, run: ImportRun, report: Report
 ) -> dict[int, int]:
-    """The ids of the holdings records, by the index of their 852."""
+    """Store the record's locations, and return their ids by the index of their 852."""
     locations = dict(enumerate(read_locations(record)))
     number = holdings_number(record)
     if len(number) > _LONGEST_NUMBER:
@@ -59,7 +59,10 @@ class _Loader:
         self.seen: Counter[str] = Counter()
 
     def load(self, location: Location) -> int:
-        """A location that was imported once stays as staff have left it, even deleted."""
+        """Create a location's holdings record, unless an import has done so before.
+
+        What was imported once stays as staff have left it, even deleted.
+        """
         key = self._key(location)
         pk = self._unchanged(location) or self.source_record.locations.get(key) or self._edited()
         if pk:
@@ -84,13 +87,16 @@ class _Loader:
         return f"{_FROM_EXPORT if self.stamp else ''}{digest}.{self.seen[digest]}"
 
     def _unchanged(self, location: Location) -> int | None:
-        """The holdings record that one of our own exports was written from."""
+        """Find the holdings record that our own export was written from, if it is unchanged."""
         same = sorted(each.pk for each in self._numbered() if location_of(each) == location)
         by_twins = {str(index or ""): pk for index, pk in enumerate(same)}
         return by_twins.get(self.stamp.earlier_twins) if self.stamp else None
 
     def _edited(self) -> int | None:
-        """The same, changed since. An id from another library's export would match by chance."""
+        """Find the holdings record that our own export was written from, by its id.
+
+        Records from another library's export are passed over, as its ids would match by chance.
+        """
         foreign = {pk for key, pk in self.source_record.locations.items() if _FROM_EXPORT in key}
         ours = (each.pk for each in self._numbered() if each.pk not in foreign)
         return next((pk for pk in ours if self.stamp and self.stamp.holdings_id == str(pk)), None)
@@ -118,7 +124,7 @@ class _Loader:
         return holdings.pk
 
     def _coded(self, model: type[Code], text: str) -> Code | None:
-        """Some catalogues give a name in place of a code."""
+        """Find or create a code. A text too long for a code is a name, as some catalogues give."""
         if len(text) <= LONGEST_CODE:
             return configured(model, text, self.report) if text else None
         named = model._default_manager.filter(name__iexact=text).first()

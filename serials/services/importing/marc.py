@@ -1,4 +1,4 @@
-"""A MARC file's part in an import."""
+"""Plans the import of a MARC file."""
 
 import json
 from collections.abc import Callable, Iterator

@@ -66,7 +66,7 @@ class _Loader:
         )
 
     def _store(self, group: PatternGroup) -> ImportedPattern | None:
-        """None for a pattern that staff have deleted, or have typed in themselves."""
+        """Store a pattern if it is new. Return None if staff have deleted it or typed it in."""
         captions = group.captions
         unit, text = captions.tag, write_subfields(captions.subfields)
         if imported := self.source_record.pattern(unit, group.link, text):
@@ -87,7 +87,7 @@ class _Loader:
         return imported
 
     def _staff_have_made(self, unit: str, text: str) -> bool:
-        """By typing it, by editing another into it, or as a Schedule that says the same."""
+        """Say whether staff have typed this pattern in, or have a Schedule that says the same."""
         if not self.staff_decide:
             return False
         ours = {(imported.id, imported.text) for imported in self.source_record.patterns}
@@ -161,7 +161,7 @@ class _Loader:
 
 
 def _series(pattern: ImportedPattern) -> tuple[str, str]:
-    """Supplements and indexes run side by side, told apart by their type of unit ($o)."""
+    """Name a pattern's series. Supplements and indexes are told apart by type of unit ($o)."""
     if pattern.unit == Unit.MAIN:
         return pattern.unit, ""
     alone = str(pattern.id) if pattern.exported_current else ""

@@ -1,4 +1,4 @@
-"""What an import did, or would do."""
+"""Counts what an import did, or would do."""
 
 from collections import Counter
 from dataclasses import astuple, dataclass, field
@@ -87,7 +87,7 @@ class Report:
         return csv_bytes([header, *map(astuple, self.rejected)])
 
     def lines(self) -> list[tuple[str, int, int, int]]:
-        """(label, created, updated, skipped) for titles, and for all else that was counted."""
+        """List (label, created, updated, skipped) for titles, and for all else that was counted."""
         return [
             (str(label), self.created[name], self.updated[name], self.skipped[name])
             for name, label in LABELS.items()

@@ -1,4 +1,4 @@
-"""How a format tells the import what a file holds, and in what order to load it."""
+"""Defines how a format tells the import what a file holds, and in what order to load it."""
 
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
@@ -9,7 +9,7 @@ from serials.services.importing.report import Report
 
 
 class Stage(IntEnum):
-    """Whatever order the files come in, each stage finds what it refers to."""
+    """Orders the loading so that each record finds what it refers to, whichever file has it."""
 
     VENDORS = auto()
     VENDOR_ADDRESSES = auto()
@@ -30,7 +30,7 @@ class Stage(IntEnum):
 
 @dataclass(frozen=True)
 class Step:
-    """One record's changes, made whole or not at all. `load` rejects it by raising."""
+    """Makes one record's changes, whole or not at all. `load` rejects the record by raising."""
 
     position: int
     load: Callable[[], Report]
@@ -40,7 +40,7 @@ class Step:
 
 @dataclass(frozen=True)
 class Part:
-    """`steps` is called when its stage is reached. It may also yield what it merely counts."""
+    """Holds a file's steps for one stage. `steps` may also yield reports of what it only counts."""
 
     stage: Stage
     steps: Callable[[], Iterator[Step | Damaged | Report]]

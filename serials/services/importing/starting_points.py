@@ -1,4 +1,4 @@
-"""Where an imported pattern's prediction begins. "" stands for no starting point."""
+"""Works out where an imported pattern's prediction begins. "" stands for no starting point."""
 
 import re
 from datetime import date
@@ -17,13 +17,13 @@ _VALUE_CODES = frozenset("abcdefghijklm")
 
 
 def stated(group: PatternGroup) -> str:
-    """The 853X that is not tied to a single copy by $9."""
+    """Return the 853X that is not tied to a single copy by $9."""
     shared = [each for each in group.starts if not _copy_number(each)]
     return _without_copy(shared[-1]) if shared else ""
 
 
 def own(group: PatternGroup) -> dict[int, str]:
-    """By copy number."""
+    """Return the 853X fields that are tied to single copies, by copy number."""
     return {copy: _without_copy(each) for each in group.starts if (copy := _copy_number(each))}
 
 
@@ -59,14 +59,14 @@ def can_predict(pattern: str, start: str) -> bool:
 
 
 def is_later(pattern: str, start: str, other: str) -> bool:
-    """A start that predicts is also later than one that does not."""
+    """Say whether `start` is later than `other`, or predicts where `other` does not."""
     if start == other or not can_predict(pattern, start):
         return False
     return not can_predict(pattern, other) or _place(pattern, start) > _place(pattern, other)
 
 
 def _place(pattern: str, start: str) -> tuple[str, str, date]:
-    """Chronology first, as numbers may restart."""
+    """Return a start's sort key, with the chronology first because numbers may restart."""
     issue = next(parse_pattern(pattern).issues(start))
     chronology = {code: value for code, value in issue.subfields.items() if code in "ijkl"}
     return sort_key(chronology), sort_key(issue.subfields), issue.date
@@ -80,5 +80,5 @@ def type_of_unit(pattern: str) -> str:
 
 
 def respelled(text: str) -> str:
-    """As an import would store it."""
+    """Spell a pattern as an import would store it."""
     return write_subfields(stored_subfields(text))

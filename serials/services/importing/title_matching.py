@@ -22,7 +22,7 @@ _SOURCE_SUFFIX = re.compile(r"#\d+$")
 
 
 def system_number(record: Record) -> str:
-    """The 001, or else a number that the same description gives every time."""
+    """Return the 001, or else a number that the same description gives every time."""
     stamp = ExportStamp.of(record)
     if number := stamp.title_number if stamp else control(record, "001").strip():
         if len(number) > _MOST_NUMBER_LENGTH:
@@ -61,7 +61,7 @@ def find_title(record: Record, number: str) -> Title | None:
 
 
 def find_owner(record: Record, in_this_run: set[int]) -> Title | None:
-    """The imported title to which a record's holdings fields belong."""
+    """Find the imported title to which a record's holdings fields belong."""
     if is_holdings(record):
         title = find_linked_title(record, in_this_run)
     else:
@@ -70,7 +70,7 @@ def find_owner(record: Record, in_this_run: set[int]) -> Title | None:
 
 
 def find_linked_title(record: Record, in_this_run: set[int]) -> Title | None:
-    """The title that a holdings or ADM record names."""
+    """Find the title that a holdings or ADM record names."""
     if stamp := ExportStamp.of(record):
         return _stamped_title(stamp, in_this_run)
     source = _source(record)
@@ -103,7 +103,10 @@ def _stamped_title(stamp: ExportStamp, in_this_run: set[int]) -> Title | None:
 
 
 def _is_stamped(title: Title, stamp: ExportStamp) -> bool:
-    """Its source has one more suffix if another serial had the number when it was imported."""
+    """Say whether an export's stamp names this title.
+
+    Its source has one more suffix if another serial had the number when it was imported.
+    """
     sources = (title.system_source, _catalogue(title))
     return title.system_number == stamp.title_number and stamp.title_source in sources
 
@@ -127,7 +130,7 @@ def _sources_agree(title: Title, source: str) -> bool:
 
 
 def _likeness(record: Record, title: Title) -> int:
-    """For a title with the record's number: 0 if it is plainly another, more the surer."""
+    """Score how surely a title with the record's number is the same serial. 0 means it is not."""
     new = read_title(record)
     stored = SourceRecord.of(title).record if title.source_record else None
     old = read_title(stored) if stored else title
@@ -152,7 +155,7 @@ def _likeness(record: Record, title: Title) -> int:
 
 
 def _alike(one: str, other: str) -> bool:
-    """One title extends the other, or they share most of their longer words."""
+    """Say whether one title extends the other, or they share most of their longer words."""
     shorter, longer = sorted((words(one), words(other)), key=len)
     if shorter and longer[: len(shorter)] == shorter:
         return True

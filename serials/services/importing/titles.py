@@ -42,7 +42,7 @@ def load_title(record: Record, file: str, run: ImportRun) -> Report:
 
 
 def _title_fields(record: Record) -> dict[str, Any]:
-    """Cut to the columns' widths, which PostgreSQL enforces. The source record keeps it all."""
+    """Read a title's fields, cut to the columns' widths. The source record keeps them whole."""
     fields = asdict(read_title(record))
     for name, value in fields.items():
         if width := getattr(Title._meta.get_field(name), "max_length", None):
@@ -51,7 +51,7 @@ def _title_fields(record: Record) -> dict[str, Any]:
 
 
 def _update(title: Title, record: Record, run: ImportRun) -> bool:
-    """Takes over what staff have not edited, and says whether that changed a field."""
+    """Take over the fields that staff have not edited, and say whether that changed one."""
     given = _title_fields(record)
     if title.source_record:
         source_record = SourceRecord.of(title)
@@ -84,6 +84,9 @@ def _update(title: Title, record: Record, run: ImportRun) -> bool:
 
 
 def _supersedes(record: Record, stored: Record, *, repeated: bool) -> bool:
-    """By the 005. Failing that, a run's first version stands, or reruns would swap them."""
+    """Say whether the record is newer than the stored one, by their 005.
+
+    Failing that, a run's first version stands, or reruns would swap the two.
+    """
     new, old = control(record, "005").strip(), control(stored, "005").strip()
     return new > old if new and old and new != old else not repeated

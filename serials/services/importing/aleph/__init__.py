@@ -1,4 +1,4 @@
-"""An Aleph table's part in an import."""
+"""Plans the import of an Aleph table."""
 
 from collections.abc import Callable, Iterator
 from functools import partial

@@ -26,7 +26,10 @@ _MOST_ISSUES, _MOST_IRREGULAR_ISSUES = 100_000, 2000
 
 
 def advance_prediction(title_id: int, run: ImportRun, *, is_up_to_date: bool = False) -> Report:
-    """Our own export `is_up_to_date`: its starting points are where prediction stood."""
+    """Move the title's Schedule or starting points past its Aleph items.
+
+    Our own export `is_up_to_date`, so its starting points are left where they are.
+    """
     report = Report()
     title = run.lock(Title(pk=title_id))
     items = list(title.items.exclude(aleph_sequence=None).select_related("issue"))
@@ -58,7 +61,7 @@ def _belongs(issue: Issue, series: forecasts.Forecast) -> bool:
 
 
 def _supply_volume(title: Title, items: list[Item], report: Report) -> None:
-    """A Z08 dump may lack the volume, which a yearly one's latest item then gives."""
+    """Work out a yearly Schedule's volume from the latest item, if the Z08 dump lacked it."""
     schedule = Schedule.objects.filter(title=title, volume="", part="").first()
     if not schedule or (schedule.volume_every, schedule.volume_unit) not in ((1, "Y"), (12, "M")):
         return
@@ -90,7 +93,7 @@ def _move(series: forecasts.Forecast, items: list[Item], run: ImportRun, report:
 
 
 def _coming(series: forecasts.Forecast, horizon: date) -> list[prediction.Issue]:
-    """The issues up to the horizon, and the one after."""
+    """List the predicted issues up to the horizon, and the one after."""
     issues = _all_issues(series)
     if series.irregular:
         return list(islice(issues, _MOST_IRREGULAR_ISSUES))
@@ -109,7 +112,7 @@ def _all_issues(series: forecasts.Forecast) -> Iterator[prediction.Issue]:
 
 
 def _passed(series: forecasts.Forecast, predicted: PredictedIssues, items: list[Item]) -> int:
-    """How many issues no copy is waiting for. An item with no link counts for every copy."""
+    """Count the first issues that no copy still awaits. An item with no link counts for all."""
     reach = {
         each: predicted.reach([i.issue for i in items if i.subscription_id in (each.pk, None)])
         for each in series.subscriptions()
@@ -131,7 +134,7 @@ def _move_schedule(
     run: ImportRun,
     report: Report,
 ) -> bool:
-    """A Schedule stands at the start of a volume, so the rest of a begun one is opened now."""
+    """Move a Schedule on by whole volumes, and open the rest of a volume that has begun."""
     volumes, within = divmod(passed, series.rule.issues_per_volume)
     for _volume in range(volumes):
         series.move_on()
@@ -149,7 +152,10 @@ def _move_schedule(
 def _would_repeat(
     series: forecasts.Forecast, passed: Sequence[prediction.Issue], items: list[Item]
 ) -> bool:
-    """Opening leaves out only what a copy has under its own link."""
+    """Say whether opening these issues would add an item that was imported already.
+
+    Opening leaves out only what a copy has under its own link.
+    """
     index = IssueIndex(item.issue for item in items)
     held = {(item.issue, item.subscription_id) for item in items}
     for each in passed:

@@ -1,4 +1,4 @@
-"""Due-date rules (Z301). A sublibrary's rules are loaded together, because their order counts."""
+"""Loads due-date rules (Z301), a sublibrary's rules together because their order counts."""
 
 from collections.abc import Iterable, Iterator
 from functools import partial
@@ -21,7 +21,7 @@ _WIDTH = RULE[-1].end
 
 
 def steps(rows: Iterable[Row | Damaged]) -> Iterator[Step | Damaged]:
-    """A dump may give each rule a row of its own."""
+    """Yield one step for each sublibrary, as a dump may give each rule a row of its own."""
     by_sublibrary: dict[str, list[Row]] = {}
     for row in rows:
         if isinstance(row, Damaged):

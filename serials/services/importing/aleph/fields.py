@@ -20,7 +20,10 @@ _SUBFIELD_CODE = re.compile(r"\s*\$\$\w")
 
 
 def fill(record: models.Model, row: Row, columns: Mapping[str, str], report: Report) -> None:
-    """A field keeps its value if its column is absent, or is blank and the field may not be."""
+    """Set the record's fields from their columns.
+
+    A field keeps its value if its column is absent, or is blank and the field may not be.
+    """
     for name, column in columns.items():
         field: Any = record._meta.get_field(name)
         if not row.has(column) or not (field.blank or row.text(column)):
@@ -72,7 +75,7 @@ def coded(model: type[Code], row: Row, column: str, report: Report) -> Code | No
 
 
 def _with_lost_zero(model: type[Coded], code: str) -> str:
-    """Statuses have two digits, unless a spreadsheet has made a number of them."""
+    """Give a status its two digits again, if a spreadsheet has made a number of it."""
     number = model in (ItemStatus, BorrowerStatus) and re.fullmatch(r"([0-9])|([0-9]+)\.0", code)
     if not number or model._default_manager.filter(code=code).exists():
         return code

@@ -1,4 +1,4 @@
-"""The issue that a Z30 row is a copy of."""
+"""Finds or creates the issue that a Z30 row is a copy of."""
 
 from django.utils import timezone
 from django.utils.translation import gettext as _
@@ -18,7 +18,10 @@ _NEARLY_A_YEAR = 350
 
 
 def read_issue(title: Title, row: Row, report: Report) -> Issue:
-    """Not saved. Its date is an estimate, and it is not `predicted`, unless the row gives one."""
+    """Read the row's issue without saving it.
+
+    Unless the row gives a date, that is an estimate and the issue is not `predicted`.
+    """
     values, stated = values_of(row, tidy=not row.has(columns.OWN_DUMP)), row.day("ISSUE_DATE")
     description = " ".join(row.text("DESCRIPTION").split())
     unit = _UNITS.get(row.text("85X_TYPE"), Unit.MAIN)
@@ -52,7 +55,7 @@ def _pattern(title: Title, unit: str, row: Row) -> Pattern | None:
 
 
 def stored(issue: Issue, item: Item) -> Issue:
-    """The title's issue that this one is, which is saved if it is new."""
+    """Return the title's issue that is the same as this one, or else save this one."""
     key = issue.derive_sort_key()
     numbered = {"sort_key__startswith" if issue.designation.numbering else "sort_key": key}
     known = Issue.objects.filter(title=issue.title, unit=issue.unit, merged_into=None, **numbered)

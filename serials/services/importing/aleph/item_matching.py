@@ -1,4 +1,4 @@
-"""How far into a run of predicted issues a title's imported items reach."""
+"""Finds how far into a list of predicted issues a title's imported items reach."""
 
 from collections.abc import Mapping, Sequence
 from datetime import date
@@ -13,7 +13,7 @@ NOWHERE = -1
 
 
 class PredictedIssues:
-    """Looser than the IssueIndex of opening, because Aleph's items were typed by hand."""
+    """Matches items with predicted issues more loosely than opening does, as Aleph's were typed."""
 
     def __init__(self, issues: Sequence[prediction.Issue], *, dated: bool) -> None:
         self.issues, self.dated = issues, dated
@@ -26,7 +26,7 @@ class PredictedIssues:
                     self._volumes.setdefault(numbers[:1], []).append(place)
 
     def reach(self, held: Sequence[Issue]) -> int:
-        """The place of the last issue that these have, or have passed."""
+        """Return the place of the last predicted issue that these include or have passed."""
         places = [(issue, self._last_place(issue)) for issue in held]
         last = max((place for _issue, place in places), default=NOWHERE)
         dated = [each for each in held if each.predicted or years_in(each.values.get("i", ""))]
@@ -48,7 +48,10 @@ class PredictedIssues:
         return max(found)
 
     def _in_its_years(self, places: list[int], issue: Issue, has_volume: bool) -> list[int]:
-        """A volume may run over New Year. Bare numbers may start again each year."""
+        """Keep the places whose year fits the issue's, because numbers may restart each year.
+
+        A volume may run over New Year, so it has a year's slack.
+        """
         years = years_in(issue.values.get("i", "")) or [issue.date.year] * issue.predicted
         if not years or not self.dated:
             return places
@@ -61,7 +64,7 @@ class PredictedIssues:
 
 
 def _numbers(values: Mapping[str, str]) -> list[Numbers]:
-    """Without a year that was typed as the volume."""
+    """List the numbers that an issue covers, without a year that was typed as the volume."""
     designation = Designation(values)
     numbering = designation.numbering
     skipped = int(len(numbering) > 1 and numbering[0] == values.get("i"))
@@ -69,7 +72,10 @@ def _numbers(values: Mapping[str, str]) -> list[Numbers]:
 
 
 def _is_by(day: date, issue: Issue) -> bool:
-    """An estimated date is the earliest that the issue can have, or its month's first day."""
+    """Say whether a predicted day is no later than the issue.
+
+    An estimated date is the earliest that the issue can have, or its month's first day.
+    """
     if issue.predicted:
         return day <= issue.date
     if "j" in issue.values and "k" not in issue.values:

@@ -1,4 +1,4 @@
-"""Items (Z30)."""
+"""Loads items (Z30)."""
 
 from datetime import date
 
@@ -66,7 +66,7 @@ def _read(title: Title, issue: Issue, row: Row, report: Report) -> Item:
 
 
 def _subscription(title: Title, row: Row, report: Report) -> Subscription | None:
-    """Z30_REC_KEY_2 ends with the copy number."""
+    """Find the item's subscription by the copy number at the end of Z30_REC_KEY_2."""
     if not (copy := (row.number("REC_KEY_2") or 0) % 10**_COPY_DIGITS):
         return None
     subscription = title.subscriptions.filter(copy_number=copy).first()
@@ -119,7 +119,7 @@ def _with_barcode(item: Item, row: Row) -> Item | None:
 
 
 def _opened_here(item: Item) -> Item | None:
-    """The same copy, if Serialdesk opened it before it was imported, or exported it."""
+    """Find the same copy among the items that Serialdesk has opened itself."""
     copies = item.issue.items.filter(subscription=item.subscription_id, aleph_sequence=None)
     if not item.subscription_id:
         copies = copies.filter(sublibrary=item.sublibrary_id)
@@ -127,7 +127,7 @@ def _opened_here(item: Item) -> Item | None:
 
 
 def _take_over(known: Item, item: Item) -> bool:
-    """Says whether the row brought news: that the copy has arrived."""
+    """Tie a known item to its Aleph row, and say whether the row has made it arrive."""
     known.aleph_sequence = item.aleph_sequence
     has_arrived = known.is_expected and item.is_on_shelf and not known.checked_in_at
     if has_arrived:

@@ -14,7 +14,10 @@ _NAMING_COLUMNS = ("DESCRIPTION", "BARCODE", "ORDER_NUMBER", "ID")
 
 
 def find_title(row: Row, run: ImportRun, report: Report) -> Title | None:
-    """Locked. Aleph gives most titles the same ADM and system number, so a lone Z30 still loads."""
+    """Find and lock the row's title by its ADM number, or else by its system number.
+
+    Aleph gives most titles the same number for both, so a Z30 loads without ADM records.
+    """
     number = row.key()[0]
     titles = Title.objects.only("adm_number", "system_number")
     if title := titles.filter(adm_number=number).first():

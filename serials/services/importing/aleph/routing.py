@@ -1,4 +1,4 @@
-"""Routing lists (Z18) and their members (Z14).
+"""Loads routing lists (Z18) and their members (Z14).
 
 They are saved directly, because the routing service would renumber what Aleph has numbered.
 """

@@ -1,4 +1,4 @@
-"""Schedules (Z08)."""
+"""Loads Schedules (Z08)."""
 
 import re
 

@@ -1,4 +1,4 @@
-"""Subscriptions (Z16): a row is one period of one copy."""
+"""Loads subscriptions (Z16), in which a row is one period of one copy."""
 
 from django.utils.translation import gettext as _
 

@@ -1,4 +1,4 @@
-"""Vendors (Z70, Z72) and patrons (Z303, Z304, Z305)."""
+"""Loads vendors (Z70, Z72) and patrons (Z303, Z304, Z305)."""
 
 import re
 from typing import Any, TypeVar
@@ -25,7 +25,7 @@ _LONGEST_EMAIL = 254
 
 
 def named(model: type[Party], code: str, row: Row, column: str, report: Report) -> Party:
-    """The vendor or patron with this code. One that no file defines has its code as its name."""
+    """Find or create the vendor or patron with this code. A new one has the code as its name."""
     code = _code(model, code, row, column)
     party, is_new = model.objects.get_or_create(code=code, defaults={"name": code})
     if is_new:
@@ -132,7 +132,7 @@ def load_borrower(row: Row, run: ImportRun) -> Report:
 
 
 def _split_key(row: Row, width: int, ending: str) -> tuple[str, str]:
-    """A padded code and what follows it. The padding may have been squeezed, or widened."""
+    """Split a key into its padded code and what follows, however wide the padding now is."""
     key = row.text("REC_KEY")
     if found := re.fullmatch(rf"(.*\S)\s+({ending})", key):
         return found[1], found[2]
@@ -150,7 +150,7 @@ def _patron_of(row: Row, ending: str, report: Report) -> Patron:
 
 
 def _email(row: Row, column: str, code: str, report: Report) -> str:
-    """The first of several."""
+    """Return the cell's first address if it is valid, and report what is left out."""
     given = row.text(column)
     first = re.split(r"[\s,;]+", given)[0]
     try:
@@ -164,7 +164,7 @@ def _email(row: Row, column: str, code: str, report: Report) -> str:
 
 
 def _address(row: Row, column: str, *more: str) -> str:
-    """Aleph pads the lines and runs them together, or numbers their columns."""
+    """Return an address as lines. Aleph pads and joins them, or numbers their columns."""
     parts = [column, *(f"{column}_{number}" for number in range(6))]
     lines = [each for part in parts for line in row.lines(part) for each in re.split("  +", line)]
     lines += [line for line in more if line not in " ".join(lines)]

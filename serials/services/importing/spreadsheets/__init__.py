@@ -1,4 +1,4 @@
-"""A spreadsheet's part in an import."""
+"""Plans the import of a spreadsheet."""
 
 from collections.abc import Callable, Iterator
 from dataclasses import replace

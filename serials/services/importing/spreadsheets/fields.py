@@ -1,4 +1,4 @@
-"""Cells as the values of a model's fields, checked alike on every database."""
+"""Reads cells as the values of a model's fields, checked alike on every database."""
 
 from functools import partial
 from hashlib import sha256
@@ -28,7 +28,10 @@ def read_fields(
     besides: tuple[str, ...] = (),
     only: str = "",
 ) -> dict[str, Any]:
-    """From the columns `record.field`. Empty cells leave the default, but for optional text."""
+    """Read a model's fields from the columns named `record.field`.
+
+    An empty cell leaves the field's default, unless the field is optional text.
+    """
     row, values = loading.row, {}
     for field in model._meta.fields:
         name = f"{record}.{field.name}"
@@ -82,7 +85,7 @@ def _choice(field: models.Field, text: str) -> str:
 
 
 def fingerprint(*texts: str, length: int) -> str:
-    """The same each time, so that a rerun finds a record that staff have renamed since."""
+    """Hash the texts, so that a rerun finds a record that staff have renamed since."""
     return sha256("|".join(texts).encode()).hexdigest()[:length].upper()
 
 
@@ -94,7 +97,7 @@ def code_for(name: str) -> str:
 
 
 def _coded(loading: Loading, name: str, model: type[Coded]) -> Coded | None:
-    """By code, by a code that lost its zeros, or by name; else a new one."""
+    """Find a code by its text, with or without leading zeros, or by its name, or create it."""
     if not (text := loading.row.identifier(name)):
         return None
     rows = model._default_manager

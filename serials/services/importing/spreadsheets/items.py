@@ -1,4 +1,4 @@
-"""A row of items, as the export writes it: the item, and its issue if that is new."""
+"""Loads a row of items as the export writes it: the item, and its issue if that is new."""
 
 from django.db.models import Q
 from django.utils.translation import gettext as _
@@ -35,7 +35,7 @@ def load_item(loading: Loading) -> None:
 
 
 def _volume(loading: Loading, item: Item) -> Item | None:
-    """By its barcode; one that has none, by its description among the same copy's volumes."""
+    """Find the item's bound volume by barcode, or else by description among its copy's volumes."""
     if not (name := loading.row.identifier("item.bound_in")):
         return None
     volumes = Item.objects.filter(title=item.title, issue__is_volume=True)
@@ -48,7 +48,7 @@ def _volume(loading: Loading, item: Item) -> Item | None:
 
 
 def _count(loading: Loading, item: Item, *, created: bool) -> None:
-    """Only items that can have a twin are remembered."""
+    """Count an item, and mark it as used if a later row could be mistaken for it."""
     loading.count("items", created=created)
     if item.extra_copy or not item.subscription_id:
         loading.use(item)
@@ -89,7 +89,7 @@ def _numbering(text: str) -> dict[str, str]:
 
 
 def _stored_issue(loading: Loading, given: Issue) -> Issue | None:
-    """On another date it is the same issue, unless an earlier row has stood for that one."""
+    """Find the same issue. Its date may differ, unless an earlier row has stood for that one."""
     alike = given.title.issues.filter(
         unit=given.unit, description=given.description, merged_into=None
     )
@@ -133,7 +133,7 @@ def _save_issue(loading: Loading, issue: Issue) -> Issue:
 
 
 def _save_merged(loading: Loading, line: str, issue: Issue) -> None:
-    """It stays, without items, so that it is not predicted again."""
+    """Save an issue that was merged into this one, so that it is not predicted again."""
     try:
         day, numbering, description = line.split(MERGED_SEPARATOR, 2)
         part = Issue(date=read_date(day, DateOrder()), values=_numbering(numbering))

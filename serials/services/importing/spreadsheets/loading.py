@@ -1,4 +1,4 @@
-"""What the loaders share while a row is saved, and what a file's earlier rows have used."""
+"""Holds what the loaders share while a row is saved, and what the file's earlier rows have used."""
 
 from collections import defaultdict
 from collections.abc import Callable
@@ -42,7 +42,7 @@ class Loading:
     _keys: set[tuple[int, history.Key]] = field(default_factory=set)
 
     def apply(self, loader: Callable[["Loading"], None], where: str) -> Report:
-        """A rejected row is rolled back, so it leaves no trace in `earlier.records` either."""
+        """Load the row. If it is rejected, the file's later rows see no trace of it."""
         try:
             loader(self)
         except ValidationError as error:
@@ -58,12 +58,12 @@ class Loading:
         return key in self._used or key in self.earlier.records
 
     def is_new(self, record: Model) -> bool:
-        """Whether this file created it."""
+        """Say whether this file created the record."""
         key = (type(record), record.pk)
         return self._used.get(key) or self.earlier.records.get(key, False)
 
     def use(self, record: Model, counter: str = "", *, created: bool = False) -> None:
-        """Counts each record once, however many rows name it."""
+        """Note that a row stands for the record, and count it once however many rows do."""
         if not self.is_used(record):
             self._used[type(record), record.pk] = created
             if counter:

@@ -1,4 +1,4 @@
-"""Patrons, from their own sheet or as other sheets name them."""
+"""Loads patrons, from their own sheet or as other sheets name them."""
 
 from django.utils.translation import gettext as _
 
@@ -25,7 +25,7 @@ def load_patron(loading: Loading) -> None:
 
 
 def given_patron(loading: Loading) -> Patron:
-    """The row's patron, unsaved. Beside a first name, "Name" is the surname."""
+    """Read the row's patron without saving it. Beside a first name, "Name" is the surname."""
     row, given = loading.row, Patron(**read_fields(loading, "patron", Patron))
     first_name = row["row.first_name"]
     if row["row.surname"] or (first_name and first_name not in given.name):
@@ -37,7 +37,7 @@ def given_patron(loading: Loading) -> Patron:
 
 
 def member_of(loading: Loading, given: Patron) -> Patron:
-    """A reader who is named but not known becomes a patron."""
+    """Find a list's member. A reader who is named but not known becomes a patron."""
     if not given.code:
         found = _by_name(loading, "patron.name", given) or _by_code(_made_code(given))
         found = found or _by_code(loading.row.identifier("patron.name"))
@@ -47,7 +47,7 @@ def member_of(loading: Loading, given: Patron) -> Patron:
 
 
 def patron_in(loading: Loading, column: str) -> Patron | None:
-    """For a cell that holds an ID or a name."""
+    """Find the patron whose ID or name is in the cell."""
     if not (text := loading.row.identifier(column)):
         return None
     if not (found := _by_code(text) or _by_name(loading, column, Patron(name=text))):
@@ -56,7 +56,10 @@ def patron_in(loading: Loading, column: str) -> Patron | None:
 
 
 def leader_in(loading: Loading, column: str) -> Patron:
-    """A leader who is new may be named before their own row. An ID has digits; a name has none."""
+    """Find the leader in the cell, or create one who is named before their own row.
+
+    A cell with digits is taken for an ID.
+    """
     given = Patron(name=loading.row[column])
     if any(map(str.isdecimal, given.name)) and (found := patron_in(loading, column)):
         return found
@@ -73,7 +76,7 @@ def _same_name(patron: Patron, name: str) -> bool:
 
 
 def _by_code(code: str, name: str = "") -> Patron | None:
-    """Leading zeros do not matter, as long as one patron fits and the name agrees."""
+    """Find a patron by ID. Leading zeros do not matter if one patron fits and the name agrees."""
     if exact := Patron.objects.filter(code=code.upper()).first():
         return exact
     padded = Patron.objects.filter(code__in=cells.zero_padded(code))
@@ -99,7 +102,7 @@ def _by_name(loading: Loading, column: str, given: Patron) -> Patron | None:
 
 
 def _without_code(loading: Loading, given: Patron) -> Patron | None:
-    """Namesakes whom one file lists in different rooms are different people."""
+    """Find a patron who has no ID. Namesakes in different rooms of one file are two people."""
     unused = (each for each in _namesakes(loading, given) if not loading.is_used(each))
     return _by_code(_made_code(given)) or next(unused, None)
 

@@ -1,4 +1,4 @@
-"""A row's Schedule, patterns or frequency, for a title that has no prediction yet."""
+"""Loads a row's Schedule, patterns or frequency, for a title that has no prediction yet."""
 
 import re
 from collections.abc import Iterator
@@ -65,7 +65,7 @@ def load_own_starts(loading: Loading, subscription: Subscription) -> None:
 
 
 def _with_patterns(loading: Loading, unit: str, column: str) -> Iterator[tuple[str, str]]:
-    """Line by line, a pattern and its value in the other column."""
+    """Yield each line's pattern, with the same line of the other column."""
     texts, starts = loading.row.lines(f"{unit}.text"), loading.row.lines(f"{unit}.{column}")
     for text, start in zip_longest(texts, starts, fillvalue=""):
         if not says_nothing(text):
@@ -103,7 +103,7 @@ def _load_schedule(loading: Loading, title: Title) -> None:
 
 
 def _load_frequency(loading: Loading, title: Title) -> None:
-    """A frequency that gives no pattern costs the row nothing: staff can add one later."""
+    """Make a pattern of the row's frequency. If it gives none, note that and keep the row."""
     row = loading.row
     stated, day = row["title.frequency"], row.date("next.date")
     volume, number = (row.read(f"next.{name}", _number) for name in ("volume", "number"))

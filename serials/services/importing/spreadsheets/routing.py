@@ -1,4 +1,4 @@
-"""A row of routing lists: one member, and the list if it is new."""
+"""Loads a row of routing lists, which is one member, and its list if that is new."""
 
 from django.db.models import Max
 from django.utils.translation import gettext as _
@@ -70,7 +70,7 @@ def _save_row(
 
 
 def _leader(loading: Loading, member: Patron | None) -> Patron | None:
-    """The column says yes beside the leader, or names the leader."""
+    """Find the row's leader. The column says yes beside the leader, or names the leader."""
     row = loading.row
     if row["row.leader_id"]:
         return patrons.patron_in(loading, "row.leader_id")
@@ -130,7 +130,7 @@ def _is_called(routing_list: RoutingList, name: str) -> bool:
 
 
 def _add_member(loading: Loading, routing_list: RoutingList, patron: Patron) -> None:
-    """Not by `save_member`, which renumbers the list and would lose the order given."""
+    """Add a member without `save_member`, which renumbers and would lose the sheet's order."""
     title_id, members = routing_list.subscription.title_id, routing_list.members
     if RoutingMember.objects.filter(title=title_id, patron=patron).exists():
         column = "patron.name" if loading.row["patron.name"] else "patron.code"

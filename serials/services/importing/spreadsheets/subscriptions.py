@@ -1,4 +1,4 @@
-"""A row of subscriptions: its title, its copies or one period of a copy, and its prediction."""
+"""Loads a row of subscriptions: its title, its copies or one period, and its prediction."""
 
 from collections.abc import Iterator
 from copy import copy
@@ -119,7 +119,7 @@ def _add_period(loading: Loading, subscription: Subscription) -> Period:
 
 
 def _stored_period(loading: Loading, subscription: Subscription) -> Period | None:
-    """The period with the row's number, else one that shares days with it."""
+    """Find the period with the row's number, or else one that shares days with the row."""
     unused = [each for each in subscription.periods.all() if not loading.is_used(each)]
     if sequence := read_fields(loading, "period", Period, only="sequence"):
         return next((each for each in unused if each.sequence == sequence["sequence"]), None)

@@ -1,4 +1,4 @@
-"""The title that a row names: by ISSN, else by system number, else by its words."""
+"""Finds the title that a row names: by ISSN, else by system number, else by its words."""
 
 import re
 from functools import cache
@@ -30,7 +30,7 @@ def known_title(loading: Loading) -> Title:
 
 
 def title_of(loading: Loading) -> Title:
-    """Created if it is new. A title that was there before this file stays as it is."""
+    """Find or create the row's title. One that was there before this file stays as it is."""
     values = _given(loading)
     given = Title(**values)
     if found := _find(loading, given):
@@ -144,7 +144,7 @@ def _numbered(given: Title) -> list[Title]:
 
 
 def _free(loading: Loading, given: Title, titles: list[Title]) -> list[Title]:
-    """Rows with different system numbers are different titles, whatever else they share."""
+    """Drop the titles that earlier rows gave another system number, whatever else they share."""
     if not given.system_number:
         return titles
     numbers = loading.earlier.title_numbers
@@ -160,7 +160,10 @@ def _issns_differ(one: Title, other: Title) -> bool:
 
 
 def _check_number(loading: Loading, given: Title, found: list[Title]) -> None:
-    """Every Serialdesk numbers its own titles from SD1, so such a number proves little."""
+    """Refuse a system number that belongs to a plainly different title.
+
+    Every Serialdesk numbers its own titles from SD1, so such a number proves little.
+    """
     title = found[0]
     if len(found) > 1 or not given.system_number or _folded(given) in ("", _folded(title)):
         return

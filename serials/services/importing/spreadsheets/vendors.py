@@ -1,4 +1,4 @@
-"""Vendors, from their own sheet or as subscriptions name them."""
+"""Loads vendors, from their own sheet or as subscriptions name them."""
 
 from typing import Any
 
@@ -27,7 +27,7 @@ def load_vendor(loading: Loading) -> None:
 
 
 def vendor_of(loading: Loading) -> Vendor | None:
-    """The vendor that a subscription's row names, which is created if it is new."""
+    """Return the vendor that a subscription's row names, which is created if it is new."""
     given = read_fields(loading, "vendor", Vendor)
     code, name = given.get("code", ""), given.get("name", "")
     if not code and cells.says_nothing(name):
@@ -36,7 +36,7 @@ def vendor_of(loading: Loading) -> Vendor | None:
 
 
 def _find(loading: Loading, code: str, name: str) -> Vendor | None:
-    """Without a code, the name may be one."""
+    """Find a vendor by code. Without a code, try the name as a code and then as a name."""
     exact = Vendor.objects.filter(code=(code or name).upper()).first()
     padded = Vendor.objects.filter(code__in=cells.zero_padded(code or name))
     if code:
