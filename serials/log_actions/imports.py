@@ -8,7 +8,6 @@ SENTENCES: dict[str, object] = {
     "prediction.own_starts_imported": _("Starting points of single copies imported from %(file)s."),
     "prediction.imported_from_aleph": _("Schedule imported from Aleph"),
     "prediction.advanced_by_import": _("Prediction carries on after the imported items"),
-    "subscription.imported": _("Period from %(date)s imported from %(file)s."),
     "subscription.imported_from_aleph": _("Period from %(date)s imported from Aleph"),
     "routing.list_imported_from_aleph": _("imported from Aleph"),
     "routing.member_imported_from_aleph": _("%(patron)s imported from Aleph"),

@@ -183,4 +183,5 @@ def test_the_history_names_no_reader(load):
 def test_every_entry_of_an_import_has_an_action(load):
     load(SAMPLE, **SHEETS)
     assert not LogEntry.objects.filter(action="").exists()
+    assert LogEntry.objects.filter(kind="subscription").count() == Period.objects.count()
     assert "Imported from copies.csv." in map(str, LogEntry.objects.all())

@@ -61,7 +61,7 @@ class Row:
         return self.read(name, partial(cells.whole_number, most=most))
 
     def date(self, name: str) -> date | None:
-        is_end = name.endswith(("ends_on", "expires_on"))
+        is_end = name.endswith(("ends_on", "expires_on", "price_until"))
         if is_end and self[name].lower() in _OPEN_END:
             return None
         return self.read(name, partial(read_date, order=self.date_order, last=is_end))

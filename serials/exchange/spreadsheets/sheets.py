@@ -17,7 +17,7 @@ from serials.exchange.spreadsheets.tables import Header, Line, Table
 from serials.exchange.text import is_a_sum
 
 _SAMPLES, _LONGEST_SAMPLE = 3, 60
-_DATE_COLUMN = re.compile(r".*(?:_on|date|anchor)")
+_DATE_COLUMN = re.compile(r".*(?:_on|_from|_until|date|anchor)")
 
 
 class Sheet:

@@ -29,6 +29,8 @@ _EXAMPLES: dict[str, dict[str, tuple[str, ...]]] = {
         "period.sublibrary": ("", ""),
         "period.call_number": ("Z 100", ""),
         "period.order_number": ("PO-1", "PO-2"),
+        "period.price": ("120.00", "48.50"),
+        "period.price_for": ("year", "period"),
         "period.note": ("", ""),
     },
     "patrons": {

@@ -13,7 +13,8 @@ from serials.services.importing.aleph.fields import fill, require
 from serials.services.importing.aleph.vendors_and_patrons import named
 from serials.services.importing.import_run import ImportRun
 from serials.services.importing.report import Report
-from serials.services.subscriptions import save_period
+from serials.services.locks import changing
+from serials.services.subscriptions import store_period
 
 
 def load_period(row: Row, run: ImportRun) -> Report:
@@ -33,10 +34,11 @@ def load_period(row: Row, run: ImportRun) -> Report:
     period = _period(title, row, report)
     period.subscription, is_new = title.subscriptions.get_or_create(copy_number=copy)
     period.sequence = sequence
-    # Both of these concern the other periods, which save_period checks in plainer words.
+    # Both of these concern the other periods, which store_period checks in plainer words.
     period.validate_constraints(exclude=["subscription"])
     try:
-        save_period(period, changes="", by=run.by)
+        with changing(title.pk):
+            store_period(period)
     except Refusal as refusal:
         column = columns.PERIOD.get(refusal.field or "", "COPY_TO_DATE")
         raise row.fault(column, str(refusal)) from refusal

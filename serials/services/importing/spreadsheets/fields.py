@@ -18,6 +18,14 @@ from serials.services.importing.spreadsheets.loading import Loading
 
 _LARGEST_SMALL, _LARGEST = 2**15 - 1, 2**31 - 1
 _OTHER_WORDS = {"letter": "print", "post": "print", "brief": "print", "unregelmassig": "I"}
+_OTHER_WORDS |= dict.fromkeys(
+    ["ayear", "oneyear", "peryear", "yearly", "annual", "jahr", "einjahr", "projahr", "jahrlich"],
+    "year",
+)
+_OTHER_WORDS |= dict.fromkeys(
+    ["thisperiod", "theperiod", "wholeperiod", "zeitraum", "denzeitraum", "diesenzeitraum"],
+    "period",
+)
 
 
 def read_fields(

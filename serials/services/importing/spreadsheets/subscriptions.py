@@ -113,8 +113,7 @@ def _add_period(loading: Loading, subscription: Subscription) -> Period:
         period.sequence = (subscription.periods.aggregate(last=Max("sequence"))["last"] or 0) + 1
     elif subscription.periods.filter(sequence=period.sequence).exists():
         raise loading.row.fault("period.sequence", _("An earlier row has this period."))
-    subscriptions.save_period(period, changes="", by=loading.run.by)
-    loading.run.log("subscription.imported", period, date=period.starts_on, file=loading.file)
+    subscriptions.save_period(period, by=loading.run.by)
     return period
 
 
@@ -142,6 +141,16 @@ def _price(row: Row) -> dict[str, Any]:
     return {"price": checked(row, "period.price", field, amount), "currency": currency}
 
 
+def _check_price_days(row: Row, period: Period) -> None:
+    first, last = period.price_from, period.price_until
+    if (first or last) and not (first and last and first <= last):
+        mend = _("The days that a price was agreed for need a first and a last, in that order.")
+        raise row.fault("period.price_until" if first else "period.price_from", mend)
+    if period.price_basis == Period.PriceFor.PERIOD and not period.price_days:
+        mend = _("A price for the period needs an end. Give one, or write “year”.")
+        raise row.fault("period.price_for", mend)
+
+
 def _period(loading: Loading) -> Period:
     row = loading.row
     values = read_fields(loading, "period", Period, besides=("patron", "price", "currency"))
@@ -161,6 +170,7 @@ def _period(loading: Loading) -> Period:
         )
     if period.ends_on and period.ends_on < period.starts_on:
         raise row.fault("period.ends_on", _("The subscription cannot end before it starts."))
+    _check_price_days(row, period)
     if period.claiming == Period.Claiming.YES and not period.vendor:
         raise row.fault("vendor.name", _("Choose a vendor, or set “Send claims” to No."))
     if period.direct_delivery and not period.patron:
