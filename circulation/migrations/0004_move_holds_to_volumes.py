@@ -1,7 +1,9 @@
+from typing import Any
+
 from django.db import migrations
 
 
-def move_holds_to_volumes(apps, schema_editor):
+def move_holds_to_volumes(apps: Any, schema_editor: object) -> None:
     """A hold on an issue that was then bound could never be met."""
     holds = apps.get_model("circulation", "Hold").objects
     stranded = holds.filter(ended_at=None, item__bound_in__isnull=False)

@@ -1,9 +1,11 @@
+from typing import Any
+
 from django.db import migrations
 
 from serials.designation import Designation, eras_of
 
 
-def put_in_order(apps, schema_editor):
+def put_in_order(apps: Any, schema_editor: object) -> None:
     issues = apps.get_model("serials", "Issue").objects.order_by("pk")
     for title in list(issues.order_by().values_list("title", flat=True).distinct()):
         columns = ("pk", "values", "unit", "date", "predicted", "pattern")
