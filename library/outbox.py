@@ -17,7 +17,7 @@ from django.utils.translation import gettext as _
 
 from library.errors import Refusal
 from library.models import Letter, LibrarySettings
-from library.text import one_line
+from library.plain_text import one_line
 
 State = Letter.State
 FIRST_RETRY, SLOWEST_RETRY = timedelta(minutes=5), timedelta(hours=6)

@@ -1,38 +1,13 @@
-"""Reduces text to what matters when searching, without case, accents or punctuation."""
+"""Searching the database by words, through columns that hold their plain form."""
 
-import re
-import unicodedata
 from typing import Any
 
-from anyascii import anyascii
 from django.db import models
 from django.db.models import Q
 
+from library.plain_text import words
+
 MOST_SEARCH_WORDS = 20
-_WORD = re.compile(r"[a-z0-9]+")
-_UMLAUTS_SPELLED_OUT = str.maketrans({"ä": "ae", "ö": "oe", "ü": "ue"})
-
-
-def words(text: str) -> list[str]:
-    return _WORD.findall(anyascii(unicodedata.normalize("NFC", text).lower()).lower())
-
-
-def one_line(text: str) -> str:
-    return " ".join("".join(c if unicodedata.category(c) != "Cc" else " " for c in text).split())
-
-
-def squash(text: str) -> str:
-    return "".join(words(text))
-
-
-def searchable(text: str) -> str:
-    """Return the text as a search column stores it, with a space before each word.
-
-    Each word is also given joined over its hyphens, and with its umlauts spelled out.
-    """
-    spelled_out = unicodedata.normalize("NFC", text).lower().translate(_UMLAUTS_SPELLED_OUT)
-    forms = [*words(text), *map(squash, text.split()), *words(spelled_out)]
-    return "".join(f" {form}" for form in dict.fromkeys(forms) if form)
 
 
 def has_words(column: str, query: str, *, anywhere: bool = False) -> Q:

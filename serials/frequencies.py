@@ -2,7 +2,7 @@
 
 from django.utils.translation import gettext_lazy
 
-from library.text import words
+from library.plain_text import words
 from serials.prediction import FREQUENCIES
 
 _OFFERED = {code: each for code, each in FREQUENCIES.items() if each.words}

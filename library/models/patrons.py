@@ -2,7 +2,8 @@ from django.db import models
 from django.utils.translation import gettext_lazy as _
 
 from library.models.codes import BorrowerStatus
-from library.text import DerivedTextField, searchable
+from library.plain_text import searchable
+from library.text import DerivedTextField
 
 
 class Patron(models.Model):

@@ -3,6 +3,6 @@
 from serials.designation.description import described, told_apart
 from serials.designation.index import IssueIndex
 from serials.designation.order import eras_of
-from serials.designation.value import Designation, years_in
+from serials.designation.value import Designation
 
-__all__ = ["Designation", "IssueIndex", "described", "eras_of", "told_apart", "years_in"]
+__all__ = ["Designation", "IssueIndex", "described", "eras_of", "told_apart"]

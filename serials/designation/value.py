@@ -1,7 +1,6 @@
 import datetime
 import re
 from collections.abc import Mapping, Sequence
-from contextlib import suppress
 from dataclasses import dataclass, replace
 from functools import cached_property
 from itertools import groupby
@@ -13,16 +12,10 @@ NUMBERING, CHRONOLOGY = "abcdef", "ijkl"
 _LONGEST_SPAN = 400
 _NEARLY_A_YEAR = datetime.timedelta(days=350)
 _SPAN = re.compile(r"(\d{1,9})\s*[/-]\s*(?:\d+\s*/\s*)*(\d{1,9})", re.ASCII)
-_YEAR = re.compile(r"(?<![0-9])(?:1[5-9]|2[01])[0-9]{2}(?![0-9])")
 _NUMBER = re.compile(r"(?<![0-9])[0-9]{1,9}(?![0-9])")
-# Seasons are coded 21 to 24.
-_FIRST_MONTHS = {month: month for month in range(1, 13)} | {21: 3, 22: 6, 23: 9, 24: 12}
+
 
 Numbers = tuple[str, ...]
-
-
-def years_in(text: str) -> list[int]:
-    return [int(year) for year in _YEAR.findall(text)]
 
 
 @dataclass(frozen=True)
@@ -59,18 +52,12 @@ class Designation:
 
     @cached_property
     def years(self) -> list[int]:
-        return years_in(self.values.get("i", ""))
+        return prediction.years_in(self.values.get("i", ""))
 
     @cached_property
     def cover_date(self) -> datetime.date | None:
         """The first day of the year, season, month or day that the cover names."""
-        if not self.years:
-            return None
-        month = _FIRST_MONTHS.get(next(iter(self.numbers_at("j")), 0))
-        first = datetime.date(self.years[0], month or 1, 1)
-        with suppress(ValueError, IndexError):
-            return first.replace(day=self.numbers_at("k")[0]) if month else first
-        return first
+        return prediction.earliest_date(self.values)
 
     @property
     def run(self) -> tuple[str, int | None]:

@@ -12,7 +12,7 @@ from pydifact.segments import Segment
 from pydifact.serializer import Serializer
 
 from library.csv_files import csv_bytes
-from library.text import one_line
+from library.plain_text import one_line
 
 _TEXT_WIDTH = 35
 _MOST_TITLE_SEGMENTS, _MOST_ISSUE_SEGMENTS = 7, 3

@@ -10,7 +10,8 @@ from django.utils.translation import gettext_lazy as _
 
 from circulation.models import Loan
 from library.access import BySublibrary
-from library.text import DerivedTextField, squash
+from library.plain_text import squash
+from library.text import DerivedTextField
 from serials.models import claim_dates
 from serials.models.issues import ISSUE_ORDER, Issue
 from serials.models.item_status import EVER, LOOSE, ON_SHELF, OWED, SUBSCRIBED, Standing, late_on

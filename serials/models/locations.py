@@ -2,7 +2,8 @@ from django.db import models
 from django.utils.translation import gettext_lazy as _
 
 from library.models import Collection, ItemStatus, Sublibrary
-from library.text import DerivedTextField, squash
+from library.plain_text import squash
+from library.text import DerivedTextField
 
 
 class CallNumberType(models.TextChoices):

@@ -8,7 +8,8 @@ from django.utils.translation import gettext_lazy as _
 
 from library.access import BySublibrary
 from library.models import DeliveryType, Patron
-from library.text import DerivedTextField, squash
+from library.plain_text import squash
+from library.text import DerivedTextField
 from serials.log_actions import Phrase
 from serials.models.locations import CopyDetails
 from serials.models.titles import Title

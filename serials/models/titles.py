@@ -6,7 +6,8 @@ from django.db.transaction import TransactionManagementError
 from django.urls import reverse
 from django.utils.translation import gettext_lazy as _
 
-from library.text import DerivedTextField, searchable, squash, words
+from library.plain_text import searchable, squash, words
+from library.text import DerivedTextField
 
 _ENGLISH_ARTICLES = "the|an|a"
 _ARTICLES = {

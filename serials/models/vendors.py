@@ -4,7 +4,8 @@ from django.db import models
 from django.utils.translation import gettext_lazy as _
 
 from library.models import Coded
-from library.text import DerivedTextField, searchable
+from library.plain_text import searchable
+from library.text import DerivedTextField
 
 
 def letter_languages() -> list[tuple[str, str]]:

@@ -3,7 +3,7 @@ from django.utils.translation import gettext as _
 
 from library.errors import Refusal
 from library.models import Counter, LibrarySettings
-from library.text import squash
+from library.plain_text import squash
 from serials.models import Item, ItemDefaults
 
 _KEYS_PER_QUERY = 5000

@@ -13,7 +13,7 @@ from django.utils.translation import gettext as _
 
 from library.errors import Refusal
 from library.models import Letter, LibrarySettings
-from library.text import one_line, squash
+from library.plain_text import one_line, squash
 from serials.exchange.claims import ClaimLine, Dialect, claims_csv, ostenq
 from serials.models import Claim, Item, LetterFormat, LogEntry, Vendor
 from serials.models.claim_dates import end_of_interval

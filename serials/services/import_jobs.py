@@ -15,7 +15,7 @@ from django.utils import timezone, translation
 from django.utils.translation import gettext as _
 
 from library.errors import Refusal
-from library.text import one_line
+from library.plain_text import one_line
 from serials.models import ImportJob
 from serials.services.importing import Report, import_files
 

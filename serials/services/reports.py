@@ -13,6 +13,7 @@ from django.utils import timezone
 
 from library.models import LibrarySettings, Sublibrary
 from serials.models import Claim, Item, Period, Vendor
+from serials.models.item_status import SUBSCRIBED
 from serials.models.items import ItemQuerySet
 from serials.services.binding import BOUND
 from serials.services.prices import COST_FIELDS, cost_of
@@ -82,10 +83,9 @@ def on_time(scope: Scope) -> list[OnTime]:
 def _due(scope: Scope) -> ItemQuerySet:
     due = _loose_issues(scope).filter(
         Q(expected_on__lt=timezone.localdate()) | Q(claim_count__gt=0),
-        Q(period__ends_on=None) | Q(period__ends_on__gte=F("issue_date")),
+        SUBSCRIBED,
         issue_date__range=(scope.first, scope.last),
         issue__predicted=True,
-        period__direct_delivery=False,
     )
     # Imported arrivals are left out, so the late issues of that time must be left out too.
     imported = Item.objects.filter(aleph_sequence__isnull=False)

@@ -3,7 +3,8 @@
 from django.db.models import Q, QuerySet
 
 from library.access import Staff
-from library.text import has_words, squash
+from library.plain_text import squash
+from library.text import has_words
 from serials.identifiers import issn_shaped
 from serials.models import HoldingsRecord, Item, Period, Title
 

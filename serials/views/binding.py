@@ -11,7 +11,7 @@ from django.views.decorators.http import require_POST
 
 from library.access import StaffRequest, requires
 from library.models import Role
-from library.text import one_line
+from library.plain_text import one_line
 from library.web import id_in, ids_in, page_of, posted
 from serials.forms.binding import BindForm
 from serials.models import Item, Title

@@ -101,3 +101,12 @@ def _gap_rows(titles: Sequence[Title], ids: set[int] | None) -> list[dict[str, o
         for place, each in places
         if (found := each.gaps(place))
     ]
+
+
+@title_view(Role.MANAGER)
+@require_POST
+def delete_holdings(request: StaffRequest, title: Title, record_id: int) -> HttpResponse:
+    record = get_object_or_404(title.holdings_records.allowed(request.staff), pk=record_id)
+    service.delete_record(record, by=request.user)
+    messages.success(request, _("Deleted."))
+    return redirect("holdings", title.pk)

@@ -11,7 +11,8 @@ from django.shortcuts import render
 from django.views.decorators.http import require_safe
 
 from library.models import LibrarySettings
-from library.text import has_words, one_line
+from library.plain_text import one_line
+from library.text import has_words
 from library.web import page_of
 from serials.identifiers import issn_shaped
 from serials.models import HoldingsRecord, Item, Title

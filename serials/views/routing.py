@@ -12,7 +12,7 @@ from django.views.decorators.http import require_POST
 from library.access import StaffRequest, requires
 from library.errors import Refusal
 from library.models import LibrarySettings, Role
-from library.text import one_line
+from library.plain_text import one_line
 from library.web import id_in, ids_in, page_of, redirect_back, url_with
 from serials.forms.routing import RemoveUserForm
 from serials.models import Item, Trip

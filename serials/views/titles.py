@@ -14,7 +14,7 @@ from library.web import TYPE_AHEAD_ROWS, id_in, page_of, posted, type_ahead
 from serials.forms.titles import TitleForm
 from serials.models import Subscription, Title
 from serials.services import scanning, search
-from serials.services.titles import save_title
+from serials.services import titles as service
 from serials.views.shared.title_page import render_tab, title_view
 
 LETTERS = ["0-9", *ascii_lowercase]
@@ -78,7 +78,7 @@ def forget_cover_code(request: StaffRequest, title: Title) -> HttpResponse:
 
 
 def _save(request: StaffRequest, form: TitleForm) -> Title:
-    title = save_title(form.instance, by=request.user)
+    title = service.save_title(form.instance, by=request.user)
     messages.success(request, _("Title saved."))
     twin = (
         Title.objects.filter(issn=title.issn).exclude(pk=title.pk).first() if title.issn else None
@@ -86,3 +86,11 @@ def _save(request: StaffRequest, form: TitleForm) -> Title:
     if twin:
         messages.warning(request, _("“%(title)s” has the same ISSN.") % {"title": twin})
     return title
+
+
+@title_view(Role.MANAGER)
+@require_POST
+def delete_title(request: StaffRequest, title: Title) -> HttpResponse:
+    service.delete_title(title, by=request.user)
+    messages.success(request, _("Deleted: %(what)s") % {"what": title})
+    return redirect("titles")

@@ -1,9 +1,10 @@
 import pytest
 from playwright.sync_api import expect
 
+from circulation.services.holds import place_hold
 from serials.models import Item
 from tests.browser.actions import fill, follow, press, row, shows
-from tests.factories import MONTHLY, make_title, open_year, subscribe
+from tests.factories import MONTHLY, make_title, open_year, patron, route, subscribe
 
 
 @pytest.fixture
@@ -36,6 +37,18 @@ def test_one_scan_checks_in_once_the_add_on_is_confirmed(page, title):
     press(receipt, "Undo")
     shows(page, "Check-in undone")
     assert Item.objects.filter(state="arrived").count() == 1
+
+
+def test_a_damaged_arrival_is_routed_only_on_request(page, title):
+    route(title.subscriptions.get(), "A")
+    item = title.items.in_issue_order().first()
+    place_hold(item, patron("B"))
+    page.goto(item.get_absolute_url())
+    press(page, "Damaged")
+    shows(page, "Reader B (B) has a hold on it")
+    press(page, "Route it")
+    shows(page, "Sent on routing: Harbour Review")
+    assert item.trips.count() == 1
 
 
 def test_an_unknown_cover_is_taught_and_the_arrows_choose(page, title):

@@ -5,7 +5,7 @@ import re
 from django.utils.translation import gettext as _
 
 from library.csv_files import unguarded
-from library.text import squash
+from library.plain_text import squash
 from serials.exchange.text import clean
 from serials.identifiers import issn_shaped, valid_issn
 

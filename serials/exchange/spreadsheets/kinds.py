@@ -7,7 +7,7 @@ from functools import cached_property, lru_cache
 
 from django.utils.translation import gettext_noop as _
 
-from library.text import squash
+from library.plain_text import squash
 from serials.exchange.spreadsheets import columns as c
 
 # Staff's answer for a sheet that is not to be imported.

@@ -7,7 +7,7 @@ from itertools import count
 from django.utils.translation import gettext as _
 from pymarc import Record
 
-from library.text import squash, words
+from library.plain_text import squash, words
 from serials.exchange.errors import DamagedRecord
 from serials.exchange.marc.export_stamp import ExportStamp
 from serials.exchange.marc.patterns import title_numbers

@@ -10,7 +10,7 @@ from django.utils.formats import date_format
 from django.utils.translation import gettext as _
 
 from library.errors import Refusal
-from library.text import squash
+from library.plain_text import squash
 from serials.models import Item, claim_dates
 from serials.models.item_status import State
 from serials.services import barcodes, log, trips

@@ -22,8 +22,7 @@ def announce_arrivals(
     context = {
         "items": items,
         "found_again": all(receipt.found_again for receipt in receipts),
-        "remarks": _remarks(receipts),
-        "unrouted": [receipt.item for receipt in receipts if receipt.may_be_routed],
+        **_what_followed(receipts),
         "notes": {item.period.check_in_note for item in items if item.period} - {""},
         "labels_url": labelled and url_with("labels", item=labelled),
         "slips_url": routed and url_with("slips", item=routed),
@@ -34,16 +33,17 @@ def announce_arrivals(
 
 def announce(request: StaffRequest, done: str, receipts: Sequence[Receipt]) -> None:
     """Say what was done, and under it what followed."""
+    context = _what_followed(receipts)
+    if any(context.values()):
+        done = render_to_string("check_in/done.html", {"done": done, **context}, request)
     messages.success(request, done)
-    for remark in _remarks(receipts):
-        messages.warning(request, remark)
-    if unrouted := [receipt.item for receipt in receipts if receipt.may_be_routed]:
-        context = {"unrouted": unrouted}
-        messages.warning(request, render_to_string("routing/unrouted.html", context, request))
 
 
-def _remarks(receipts: Sequence[Receipt]) -> list[str]:
-    return list(dict.fromkeys(remark for receipt in receipts for remark in receipt.remarks))
+def _what_followed(receipts: Sequence[Receipt]) -> dict[str, object]:
+    return {
+        "remarks": list(dict.fromkeys(text for each in receipts for text in each.remarks)),
+        "unrouted": [each.item for each in receipts if each.may_be_routed],
+    }
 
 
 def report_opened(request: StaffRequest, opened: opening.Opened) -> None:

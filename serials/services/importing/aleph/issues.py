@@ -3,7 +3,7 @@
 from django.utils import timezone
 from django.utils.translation import gettext as _
 
-from library.text import squash
+from library.plain_text import squash
 from serials.exchange.aleph import columns
 from serials.exchange.aleph.numbering import values_of
 from serials.exchange.aleph.rows import Row

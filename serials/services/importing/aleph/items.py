@@ -6,7 +6,7 @@ from django.utils import timezone
 from django.utils.translation import gettext as _
 
 from library.models import LibrarySettings
-from library.text import squash
+from library.plain_text import squash
 from serials.exchange.aleph import columns
 from serials.exchange.aleph.rows import Row
 from serials.models import Issue, Item, Subscription, Title

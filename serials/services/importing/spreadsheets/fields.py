@@ -9,7 +9,7 @@ from django.db import models
 from django.utils.translation import gettext as _
 
 from library.models import Coded
-from library.text import squash
+from library.plain_text import squash
 from serials.exchange.spreadsheets import cells
 from serials.exchange.spreadsheets.columns import IDENTIFIERS
 from serials.exchange.spreadsheets.rows import Row

@@ -4,7 +4,7 @@ from django.db.models import Q
 from django.utils.translation import gettext as _
 
 from library.models import LibrarySettings
-from library.text import squash
+from library.plain_text import squash
 from serials.exchange.spreadsheets.columns import MERGED_SEPARATOR
 from serials.exchange.spreadsheets.dates import DateOrder, read_date
 from serials.models import Issue, Item, Pattern, Subscription, Title

@@ -4,7 +4,7 @@ from collections import defaultdict
 from typing import TypeVar
 
 from library.models import Patron
-from library.text import words
+from library.plain_text import words
 from serials.models import Vendor
 from serials.services.importing.spreadsheets.loading import Loading
 

@@ -9,7 +9,7 @@ from django.utils import timezone
 from django.utils.translation import gettext as _
 
 from library.models import LibrarySettings
-from library.text import words
+from library.plain_text import words
 from serials.exchange.spreadsheets.cells import says_nothing, whole_number
 from serials.frequencies import frequency_code
 from serials.models import Pattern, Schedule, StartingPoint, Subscription, Title, Unit

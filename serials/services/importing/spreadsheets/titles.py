@@ -7,7 +7,7 @@ from typing import Any
 from django.utils import translation
 from django.utils.translation import gettext as _
 
-from library.text import squash, words
+from library.plain_text import squash, words
 from serials.exchange.spreadsheets import cells
 from serials.frequencies import frequency_code
 from serials.languages import language_choices, language_name
