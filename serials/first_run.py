@@ -1,4 +1,4 @@
-"""The claim letters that a new installation ships with, in each language."""
+"""This module installs the claim letters of a new installation, in each language."""
 
 from typing import Any
 

@@ -1,4 +1,4 @@
-"""Standard numbers, as people type them."""
+"""This module reads and checks ISSNs as people type them."""
 
 import re
 import unicodedata
@@ -9,7 +9,7 @@ _ISSN = re.compile(r"(?:[EP]?-?ISSN(?:-L)?\W*)?(\d{4})\W{0,3}(\d{3}[\dX])", re.A
 
 
 def issn_shaped(text: str) -> str | None:
-    """The text as 1234-5679 if it has the form of an ISSN, whatever its check digit."""
+    """Return the text as 1234-5679 if it has the form of an ISSN, whatever its check digit."""
     match = _ISSN.fullmatch(unicodedata.normalize("NFKC", text).strip().upper())
     return "-".join(match.groups()) if match else None
 

@@ -1,4 +1,4 @@
-"""The languages that a title is offered. Any other MARC code from an import is kept."""
+"""This module lists the languages offered for a title. Any other imported MARC code is kept."""
 
 from babel import Locale
 from django.utils.translation import get_language

@@ -1,4 +1,4 @@
-"""What a scanner read from a cover: an EAN-13 or UPC with its add-on, a SICI, or an ISSN."""
+"""This module reads a scanned cover code: an EAN-13 or UPC with its add-on, a SICI, or an ISSN."""
 
 import re
 from dataclasses import dataclass
@@ -32,7 +32,7 @@ class Scan:
     # A newspaper's EAN holds the weekday (1 is Monday) in its second variant digit.
     weekday: int = 0
     numbering: tuple[str, ...] = ()
-    # Year, month or season, and day, as far as a SICI gives them.
+    # This holds year, month or season, and day, as far as a SICI gives them.
     chronology: tuple[int, ...] = ()
     is_extra: bool = False
     check_failed: bool = False
@@ -43,7 +43,7 @@ def tidy_code(text: str) -> str:
 
 
 def read_scan(text: str) -> Scan | None:
-    """None for text that is no code, such as words of a title."""
+    """Parse a scanned code, or return None for text that is no code, such as words of a title."""
     text = _SYMBOLOGY_PREFIX.sub("", text[:LONGEST_SCAN].strip()).upper()
     if shaped := issn_shaped(text):
         return Scan(issn=shaped)
@@ -92,7 +92,7 @@ def _sici_check_character(body: str) -> str:
 
 
 def _read_leading_issn(text: str) -> Scan | None:
-    """A SISAC symbol begins with the ISSN; the coding of the rest is not public."""
+    """Read the ISSN that a SISAC symbol begins with. The coding of the rest is not public."""
     match = _LEADING_ISSN.match(text)
     is_issn = match and len(text) > 13 and issn.is_valid(match[0])
     return Scan(issn=issn.format(match[0])) if match and is_issn else None

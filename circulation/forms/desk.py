@@ -14,7 +14,7 @@ class Action(models.TextChoices):
 
 
 class DeskForm(StaffForm):
-    """The template draws the scan box itself."""
+    """This form takes the loan desk's action, patron and code. The template draws the scan box."""
 
     action = forms.ChoiceField(label=_("Action"), choices=Action, widget=forms.RadioSelect)
     patron = forms.ModelChoiceField(

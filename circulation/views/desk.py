@@ -1,4 +1,4 @@
-"""The loan desk. The action and the patron live in the URL, so each tab has its own."""
+"""These views run the loan desk. The URL holds action and patron, so each tab has its own."""
 
 from typing import TYPE_CHECKING
 

@@ -1,4 +1,4 @@
-"""The Z301 table, worked out for each request."""
+"""This view shows the table of due dates (Aleph's Z301), worked out for each request."""
 
 from django.http import HttpResponse
 from django.shortcuts import get_object_or_404, render

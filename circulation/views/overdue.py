@@ -1,4 +1,4 @@
-"""Overdue loans, and their notices."""
+"""This view lists overdue loans and sends their notices."""
 
 from django.contrib import messages
 from django.http import HttpResponse

@@ -1,4 +1,4 @@
-"""The list of patrons, and each one's page."""
+"""These views list, show and edit patrons."""
 
 from django.contrib import messages
 from django.db.models import Count, Q

@@ -1,4 +1,4 @@
-"""Who is calling, and whether their role is enough."""
+"""This module finds out who calls the API, and whether their role is enough."""
 
 from functools import wraps
 from typing import Any
@@ -19,7 +19,7 @@ class ApiRequest(HttpRequest):
 
 
 class Token(HttpBearer):
-    """A browser's session never counts, which is why calls need no CSRF check."""
+    """Authenticates a call by its token. A session never counts, so no CSRF check is needed."""
 
     def __init__(self, role: Role) -> None:
         super().__init__()

@@ -1,4 +1,4 @@
-"""Check-in by an item's id, or by a scan. Where the Desk would ask, the answer is 409."""
+"""This endpoint checks in by an item's id or a scan. Where the Desk would ask, it answers 409."""
 
 from typing import Annotated, Any
 
@@ -23,7 +23,7 @@ router = Router(tags=["Check-in"], auth=Token(Role.CLERK))
 
 
 class Arrival(Body):
-    """Give either `item` or `code`."""
+    """An arrival names the piece in hand by either `item` or `code`."""
 
     model_config = {"json_schema_extra": {"examples": [{"item": 1}]}}
 
@@ -54,7 +54,7 @@ class Refused(Problem):
     summary="Check In",
 )
 def check_in_item(request: ApiRequest, body: Arrival) -> Any:
-    """Needs a check-in clerk. A code checks in only if it leaves no doubt about the item."""
+    """Check an item in, as a check-in clerk. A code must leave no doubt about the item."""
     code = tidy_code(body.code or "")
     if bool(code) == bool(body.item):
         raise invalid("item", _("Give either an item or a code."))

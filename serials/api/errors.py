@@ -1,4 +1,4 @@
-"""Every failure as JSON of one shape."""
+"""This module answers every failure of the API with JSON of one shape."""
 
 import logging
 from typing import Any
@@ -28,7 +28,7 @@ class Invalid(Problem):
     errors: list[Fault]
 
 
-# What any call may answer besides its result.
+# Any call may answer with these besides its result.
 PROBLEMS = {401: Problem, 422: Invalid}
 
 
@@ -42,7 +42,7 @@ def problem(status: int, detail: str, **more: Any) -> JsonResponse:
 
 
 def answer_errors_as_json(api: NinjaAPI) -> None:
-    """Takes the place of ninja's own handlers, one of which would show a traceback."""
+    """Replace ninja's own error handlers, one of which would show a traceback."""
     for kind in (Exception, Http404, HttpError, ValidationError):
         api.add_exception_handler(kind, _answer)
 

@@ -11,7 +11,7 @@ from serials.api.titles import TitleQuery, all_titles
 from serials.services.statements import holdings_of, statements_in, statements_of
 
 router = Router(tags=["Holdings"])
-# Statements are worked out from all of a title's items.
+# Pages are small, because statements are worked out from all of a title's items.
 USUAL_PAGE, LARGEST_PAGE = 20, 50
 
 
@@ -37,7 +37,7 @@ class HoldingsPage(Page):
 
 @router.get("/holdings", response={200: HoldingsPage, **PROBLEMS})
 def list_holdings(request: ApiRequest, query: Query[HoldingsQuery]) -> dict[str, Any]:
-    """A row for each title, with no statements if nothing of it is held."""
+    """List each title with its holdings statements, which are empty if nothing of it is held."""
     page = paged(request, query.titles(request.auth), query)
     rows = [
         {"title": holdings.title, "statements": statements_in(holdings)}

@@ -1,4 +1,4 @@
-"""Values that callers send, bounded so that both databases take them."""
+"""These types bound the values that callers send, so that both databases take them."""
 
 from datetime import date
 from typing import Annotated

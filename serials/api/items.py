@@ -34,7 +34,7 @@ class ItemPage(Page):
 
 
 def readable_items(staff: Staff) -> ItemQuerySet:
-    """With all that an item's record shows."""
+    """Return the items that the caller may see, joined to all that their records show."""
     items = Item.objects.allowed(staff).select_related(
         "title", "issue", "period", "sublibrary", "collection"
     )

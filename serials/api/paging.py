@@ -1,4 +1,4 @@
-"""Lists, paged by id: a late page costs no more than the first, and no row is met twice."""
+"""The API pages lists by id, so a late page costs no more than the first and no row comes twice."""
 
 from typing import Any
 
@@ -23,7 +23,7 @@ class Page(Schema):
 
 
 def narrowed(rows: QuerySet, **lookups: object) -> QuerySet:
-    """Filtered by those lookups that were given a value."""
+    """Filter the rows by those lookups that were given a value."""
     return rows.filter(**{name: value for name, value in lookups.items() if value is not None})
 
 
@@ -39,7 +39,7 @@ def paged(request: HttpRequest, rows: QuerySet, query: Paging) -> dict[str, Any]
 
 
 def _refuse_unknown_filters(request: HttpRequest, query: Paging) -> None:
-    """A misspelt filter would otherwise give every row."""
+    """Refuse a filter that the list does not have, as a misspelt one would give every row."""
     known = type(query).model_fields
     for name in request.GET:
         if name not in known:

@@ -43,7 +43,7 @@ class Preview(Schema):
 
 @router.post("/patterns/preview", response={200: Preview, 403: Problem, **PROBLEMS})
 def preview_pattern(request: ApiRequest, body: Draft) -> dict[str, Any]:
-    """Needs a serials manager, as the pattern editor does. Nothing is saved."""
+    """Predict issues from a pattern without saving anything. This needs a serials manager."""
     _check_subfields(body)
     try:
         pattern = parse_pattern(body.pattern)

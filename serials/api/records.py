@@ -1,4 +1,4 @@
-"""The records as callers get them. Patrons are left out."""
+"""These schemas define the records that the API returns. They leave patrons out."""
 
 from datetime import date
 from decimal import Decimal

@@ -1,4 +1,4 @@
-"""The API put together, with its reference page."""
+"""This module puts the API together from its routers, and gives it a reference page."""
 
 from ninja import NinjaAPI, Swagger
 
@@ -27,7 +27,7 @@ api = NinjaAPI(
     description=INTRODUCTION,
     urls_namespace="api",
     auth=Token(Role.VIEWER),
-    # Swagger UI's validator is a service on another host.
+    # Swagger UI's validator is off, because it is a service on another host.
     docs=Reference({"validatorUrl": None, "deepLinking": False, "defaultModelsExpandDepth": -1}),
     docs_decorator=needs_login_or_token,
 )

@@ -1,4 +1,4 @@
-"""The API's routes, none of which answers with a redirect or an error page."""
+"""This module lists the API's routes, none of which answers with a redirect or an error page."""
 
 from functools import wraps
 from typing import Any, cast
@@ -21,7 +21,7 @@ def no_such_path(request: HttpRequest) -> HttpResponseBase:
 
 
 def for_programs(view: View) -> View:
-    """Past the middleware's checks of login and CSRF: the API checks tokens itself."""
+    """Exempt an API view from the login and CSRF checks, and answer a wrong method in JSON."""
 
     @wraps(view)
     def answer(request: HttpRequest, **kwargs: Any) -> HttpResponseBase:

@@ -1,4 +1,4 @@
-"""An issue's numbering and chronology: how it reads, where it sorts, and which issue it is."""
+"""This package decides how an issue reads, where it sorts, and whether two issues are the same."""
 
 from serials.designation.description import described, told_apart
 from serials.designation.index import IssueIndex

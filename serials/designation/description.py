@@ -1,9 +1,9 @@
-"""How an issue reads, such as "v.5:no.3 (2027:Mar.)"."""
+"""This module writes an issue's description, such as "v.5:no.3 (2027:Mar.)"."""
 
 from serials import prediction
 from serials.designation.value import INDEX, MAIN, SUPPLEMENT, Designation
 
-# The captions of an 853, or a Schedule with its own template.
+# A style is the captions of an 853, or a Schedule with its own template.
 Style = str | prediction.Schedule
 LONGEST = 300
 # Like month names, these follow the title's language and not the reader's.
@@ -17,7 +17,7 @@ _KINDS = {
 
 
 def described(designation: Designation, style: Style, main_style: Style, language: str) -> str:
-    """Describe an issue in its own style, given that of the title's main run."""
+    """Describe an issue in its style, so that it does not read like another of the main run."""
     return told_apart(_in_style(designation, style, language), designation, main_style, language)
 
 

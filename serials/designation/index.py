@@ -13,7 +13,7 @@ Row = TypeVar("Row", bound=Designated)
 
 
 class IssueIndex(Generic[Row]):
-    """Finds an issue among those of one title, without comparing it with each of them."""
+    """An index finds an issue among those of one title without comparing it with each of them."""
 
     def __init__(self, issues: Iterable[Row] = ()) -> None:
         self._by_number: dict[object, list[tuple[Designation, Row]]] = {}

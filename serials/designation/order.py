@@ -1,4 +1,4 @@
-"""The order of a title's issues, across changes of numbering and with or without dates.
+"""This module orders a title's issues, across changes of numbering and with or without dates.
 
 Numbers decide for as long as they count upwards. Each such stretch is a chain, and dates decide
 only between chains. So a late no. 3 stays before no. 4, a new series follows the old one, and an
@@ -26,12 +26,12 @@ class _Entry:
     key: str
     year: int | None
     day: datetime.date
-    # A dated issue of the main run. The others are fitted in among these.
+    # A firm entry is a dated issue of the main run. The others are fitted in among these.
     is_firm: bool
 
 
 def eras_of(designations: Sequence[Designation]) -> list[int]:
-    """Give each issue an era, so that era, then `sort_key`, then this sequence is their order.
+    """Give each issue an era. Issues then sort by era, `sort_key` and their place in this list.
 
     The era goes up only where the sort key alone would be wrong, so most titles have just one.
     """
@@ -90,7 +90,7 @@ def _in_order(entries: list[_Entry]) -> list[_Entry]:
 
 
 def _turn(entry: _Entry) -> tuple[object, ...]:
-    """The better an issue is dated, the sooner it is placed."""
+    """Return a key by which the best-dated issues are put into chains first."""
     key = entry.designation.sort_key
     if entry.is_firm:
         return 0, entry.day, key
@@ -102,7 +102,7 @@ def _slot(entry: _Entry, chain: list[_Entry]) -> int:
 
 
 def _misfit(entry: _Entry, chain: list[_Entry]) -> tuple[bool, datetime.timedelta] | None:
-    """How badly the issue fits where its number would put it, or None if it cannot go there."""
+    """Rate how badly the issue fits the chain at its number, or return None if it cannot join."""
     slot = _slot(entry, chain)
     lower, upper = chain[slot - 1] if slot else None, chain[slot] if slot < len(chain) else None
     years = [each.year for each in (lower, entry, upper) if each and each.year]

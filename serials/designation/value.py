@@ -20,14 +20,17 @@ Numbers = tuple[str, ...]
 
 @dataclass(frozen=True)
 class Designation:
-    """What a cover says, by MARC 863 subfield: {"a": "12", "b": "3", "i": "2027", "j": "03"}."""
+    """A designation holds the numbering and chronology that an issue's cover states.
+
+    `values` is keyed by MARC 863 subfield: {"a": "12", "b": "3", "i": "2027", "j": "03"}.
+    """
 
     values: Mapping[str, str]
     unit: str = MAIN
-    # The issue date. Unless it was `predicted`, it may be a guess or the day of typing.
+    # Unless the issue was `predicted`, its date may be a guess or the day of typing.
     date: datetime.date | None = None
     predicted: bool = False
-    # Tells one run of supplements or indexes from another: the id of its pattern.
+    # The id of the pattern tells one run of supplements or indexes from another.
     series: int | None = None
 
     @cached_property
@@ -36,7 +39,7 @@ class Designation:
 
     @cached_property
     def numbers(self) -> list[Numbers]:
-        """Each issue that it stands for: no. 3/4 gives two. With no numbering, dates count."""
+        """List the single issues covered: no. 3/4 gives two. Unnumbered ones go by date."""
         levels = self.numbering or self._levels(CHRONOLOGY)
         span = _SPAN.fullmatch(levels[-1]) if levels and not levels[-1].isdecimal() else None
         if not span or not 0 < int(span[2]) - int(span[1]) < _LONGEST_SPAN:
@@ -47,7 +50,7 @@ class Designation:
         return tuple(self.values[code].lstrip("0") for code in codes if self.values.get(code))
 
     def numbers_at(self, code: str) -> list[int]:
-        """The whole numbers that one subfield holds: 07/08 gives 7 and 8."""
+        """Return the whole numbers that one subfield holds: 07/08 gives 7 and 8."""
         return [int(number) for number in _NUMBER.findall(self.values.get(code, ""))]
 
     @cached_property
@@ -56,7 +59,7 @@ class Designation:
 
     @cached_property
     def cover_date(self) -> datetime.date | None:
-        """The first day of the year, season, month or day that the cover names."""
+        """Return the first day of the year, season, month or day that the cover names."""
         return prediction.earliest_date(self.values)
 
     @property
@@ -65,14 +68,14 @@ class Designation:
 
     @property
     def volume(self) -> str:
-        """What is bound together: the top level of two, or else the year."""
+        """Name the volume to bind the issue in: the top of two levels, or else the year."""
         if "a" in self.values and "b" in self.values:
             return self.values["a"]
         return self.values.get("i", str(self.date.year) if self.date else "")
 
     @property
     def sort_key(self) -> str:
-        """The order within one era of a title's numbering: see `eras_of`."""
+        """Return the key that orders issues within one era of a title's numbering (`eras_of`)."""
         values = dict(self.values)
         if "a" in values and "i" in values and "b" not in values:
             # Numbers with no volume may start again each year, so the year stands in for one.
@@ -83,7 +86,11 @@ class Designation:
         return self.run == other.run and not set(self.numbers).isdisjoint(other.numbers)
 
     def is_same_issue(self, other: "Designation", *, by_date: bool = False) -> bool:
-        """The same number in the same year; `by_date` where numbers come round within a year."""
+        """Say whether both issues have the same number in the same year.
+
+        With `by_date`, for numbers that repeat within a year, predicted issues must share their
+        date.
+        """
         if not self.shares_a_number_with(other):
             return False
         if by_date and self.predicted and other.predicted:
@@ -93,7 +100,7 @@ class Designation:
         return not (self.date and other.date) or abs(self.date - other.date) < _NEARLY_A_YEAR
 
     def joined_with(self, last: "Designation") -> "Designation":
-        """The double issue from this one to `last`, such as no. 7/8 (July/Aug.)."""
+        """Return the double issue from this one to `last`, such as no. 7/8 (July/Aug.)."""
         return replace(self, values={code: self._through(last, code, "/") for code in self.values})
 
     def _through(self, last: "Designation", code: str, mark: str) -> str:
@@ -104,7 +111,7 @@ class Designation:
 
     @staticmethod
     def spanning(parts: Sequence["Designation"]) -> "Designation":
-        """The bound volume of these issues, such as v.5:no.1-2,4-12 (2027)."""
+        """Return the designation of these issues' bound volume, such as v.5:no.1-2,4-12 (2027)."""
         first, last = parts[0], parts[-1]
         values = {code: first._through(last, code, "-") for code in "abi" if code in first.values}
         lowest = "b" if "b" in values else "a"

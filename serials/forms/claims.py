@@ -13,7 +13,7 @@ from serials.models import Claim
 from serials.models.item_status import expected_before
 from serials.models.items import ItemQuerySet
 
-# No issue arrives so early that one dated later than this could have been passed over.
+# An issue dated further ahead than this cannot have been skipped, as none arrives so early.
 _LATEST_SKIPPED = timedelta(days=90)
 
 

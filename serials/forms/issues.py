@@ -22,7 +22,7 @@ _WORDS = {"v.": _("Volume"), "no.": _("Number"), "pt.": _("Part")}
 
 
 class IssueForm(RecordForm):
-    """An issue's date and description, with a box for each level that its title is numbered by."""
+    """This form edits an issue's date, its description and each level of its numbering."""
 
     prefix = "issue"
 
@@ -50,7 +50,7 @@ class IssueForm(RecordForm):
         others = {
             code: value for code, value in self.instance.values.items() if code not in self.levels
         }
-        # The year is filled in beforehand, and names no issue where there is more to say.
+        # The year is prefilled, so it alone identifies an issue only if there is no other level.
         telling = values.keys() - {"i"} if len(self.levels) > 1 else values
         if not (telling or cleaned.get("description")):
             self.add_error("description", gettext("Give the issue a number or a description."))

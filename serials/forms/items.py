@@ -26,7 +26,7 @@ class EditsItems(RecordForm):
         return {name: self.cleaned_data[name] for name in self.changed_data if name != "seen"}
 
     def _post_clean(self) -> None:
-        """The service applies the edits to fresh rows, and checks them there."""
+        """Skip the model's validation, as the service checks the edits on fresh rows."""
 
 
 class ItemForm(EditsItems):
@@ -68,7 +68,7 @@ class ArrivalForm(EditsItems):
 
 
 class GroupArrivalForm(StaffForm):
-    """Multiple inventory: so many of an issue's expected copies, each with its barcode."""
+    """This form checks in several expected copies of an issue, each with its barcode."""
 
     copies = forms.IntegerField(label=_("Copies that arrived"), min_value=1)
     arrived_on = forms.DateField(label=_("Arrived on"), initial=timezone.localdate)
@@ -99,7 +99,7 @@ class GroupArrivalForm(StaffForm):
         return copies
 
     def barcodes(self) -> dict[Item, str]:
-        """Copies whose barcode was just scanned come first, then the others in order."""
+        """Map the copies that arrived to their barcodes, choosing first those just scanned."""
         in_hand = sorted(self.items, key=lambda item: f"barcode_{item.pk}" not in self.changed_data)
         chosen = in_hand[: self.cleaned_data["copies"]]
         return {item: self.cleaned_data[f"barcode_{item.pk}"] for item in chosen}

@@ -1,4 +1,4 @@
-"""The pattern editor, in which the questions and the MARC text follow each other."""
+"""This module holds the pattern editor's form, which keeps questions and MARC text in step."""
 
 from typing import Any
 
@@ -35,7 +35,7 @@ class PatternForm(PatternQuestions):
     )
     text = forms.CharField(label=_("Pattern (853)"), widget=forms.Textarea, required=False)
     start = forms.CharField(label=_("Next issue (863)"), required=False)
-    # What the questions last showed, so that an edited answer can be told from a stale one.
+    # This holds the text that the questions last showed, to tell edited answers from stale ones.
     shown_text = forms.CharField(widget=forms.HiddenInput, required=False)
     shown_start = forms.CharField(widget=forms.HiddenInput, required=False)
     shown_template = forms.CharField(widget=forms.HiddenInput, required=False)
@@ -130,7 +130,7 @@ class PatternForm(PatternQuestions):
         return text, start
 
     def _as_offered(self, name: str, value: Any) -> Any:
-        """A select that has no option for a value, such as a numeric $w, shows its blank one."""
+        """Return the value as its field shows it: blank if a select has no option for it."""
         field = self.fields[name]
         is_select = type(field) is forms.ChoiceField
         return "" if is_select and not field.valid_value(value) else value  # type: ignore[attr-defined]
@@ -156,7 +156,7 @@ class PatternForm(PatternQuestions):
         raise PatternError("$9", message % {"number": copy_number}, in_start=True)
 
     def _report(self, error: PatternError) -> None:
-        """At the MARC text, and at the question that mends it."""
+        """Show a pattern's error at the MARC text, and at the question that mends it."""
         self.add_error("start" if error.in_start else "text", str(error))
         if not error.in_start:
             question = {
@@ -175,7 +175,7 @@ class PatternForm(PatternQuestions):
             self.add_error(*question)
 
     def values_to_fill(self) -> dict[str, Any]:
-        """What the browser must change. A field whose meaning is unchanged keeps its typing."""
+        """Return the values that the browser must change, sparing fields that mean the same."""
         stale = {name: value for name, value in self.synced.items() if self._differs(name, value)}
         if stale.get("next_date"):
             stale["next_date"] = self.fields["next_date"].widget.format_value(stale["next_date"])

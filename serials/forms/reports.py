@@ -14,7 +14,7 @@ from serials.services.reports import Scope
 
 
 class ScopeForm(StaffForm):
-    """Without dates, the twelve months that end with this one."""
+    """This form picks a report's sublibrary and dates, by default the last twelve months."""
 
     first = forms.DateField(label=_("From"))
     last = forms.DateField(label=_("To"))

@@ -13,7 +13,7 @@ Sheet = dict[str, Any]
 
 
 class SheetChoicesForm(StaffForm):
-    """Asks about the `sheets` that an import reported, and gives `choices()` for the next run."""
+    """This form asks how to read an import's `sheets`, and gives `choices()` for the next run."""
 
     def __init__(self, *args: Any, sheets: list[Sheet], **kwargs: Any) -> None:
         super().__init__(*args, **kwargs)

@@ -1,4 +1,4 @@
-"""The list of subscriptions across titles: its filter and its bulk edit."""
+"""These forms filter and bulk-edit the list of subscriptions across titles."""
 
 from typing import Any
 

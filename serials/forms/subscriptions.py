@@ -11,7 +11,7 @@ from library.access import Staff
 from library.forms import RecordForm, TypeAhead, field_names, offer
 from serials.models import Period, Title, Vendor
 
-# The choice that keeps a price for the days that it was agreed for.
+# This choice keeps a price for the days that it was agreed for.
 _AGREED_DAYS = "agreed"
 _ROWS = [
     "sublibrary starts_on ends_on",

@@ -80,7 +80,7 @@ class Claim(models.Model):
         verbose_name=_("letter format"),
         help_text=_("Blank takes the wording for this claim's number."),
     )
-    # Blank while the letter is in the outbox.
+    # The date is blank while the letter is in the outbox.
     claimed_on = models.DateField(_("claim date"), null=True, blank=True)
     text = models.TextField(_("claim text"), blank=True)
     reply = models.TextField(_("vendor's reply"), blank=True)

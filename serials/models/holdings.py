@@ -16,7 +16,7 @@ class HoldingsRecordQuerySet(BySublibrary["HoldingsRecord"]):
 
 
 class HoldingsRecord(Shelved):
-    """MARC 852 and 866-868."""
+    """A holdings record gives a title's location (MARC 852) and holdings in words (866-868)."""
 
     title = models.ForeignKey(Title, models.CASCADE, related_name="holdings_records")
     # Aleph's Z16 points at a holdings record by this number.
@@ -44,7 +44,7 @@ class HoldingsRecord(Shelved):
 
 
 class HoldingsEntry(models.Model):
-    """One imported 863, 864 or 865: an issue or a run of issues under a pattern's captions."""
+    """An entry is one imported 863, 864 or 865: an issue or a run under a pattern's captions."""
 
     pattern = models.ForeignKey(Pattern, models.CASCADE, related_name="entries")
     holdings = models.ForeignKey(HoldingsRecord, models.SET_NULL, null=True, related_name="entries")

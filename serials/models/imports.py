@@ -10,12 +10,12 @@ from django.utils.translation import gettext_lazy as _
 
 from serials.models.titles import Title
 
-# A running job reports every second or so.
+# A running job reports every second or so, so one that is silent this long has died.
 LONGEST_SILENCE = timedelta(seconds=45)
 
 
 class ImportJob(models.Model):
-    """Holds uploaded files, which are first checked by a dry run and then imported."""
+    """A job holds uploaded files, which are first checked by a dry run and then imported."""
 
     class State(models.TextChoices):
         CHECKING = "checking", _("Checking")
@@ -64,10 +64,10 @@ class ImportJob(models.Model):
 
 
 class ImportedRecord(models.Model):
-    """Marks what an import has seen of a title. `services.importing.history` owns the table."""
+    """A row marks a record that an import has seen. `services.importing.history` owns the table."""
 
     title = models.ForeignKey(Title, models.CASCADE, related_name="+", db_index=False)
-    # SHA-256 of the record's key, which may hold a reader's ID or a list's name.
+    # The record's key is stored as its SHA-256, as it may hold a reader's ID or a list's name.
     digest = models.CharField(max_length=64)
 
     class Meta:

@@ -7,19 +7,19 @@ from serials.designation import Designation
 from serials.models.prediction import Pattern, Unit
 from serials.models.titles import Title
 
-# For rows that point at an issue.
+# Rows that point at an issue sort in the issues' order by these columns.
 ISSUE_ORDER = ("issue__era", "issue__sort_key", "issue_id")
 
 
 class Issue(models.Model):
-    """What the publisher brings out."""
+    """An issue is what the publisher brings out. The library's copies of it are items."""
 
     title = models.ForeignKey(Title, models.PROTECT, related_name="issues", db_index=False)
     unit = models.CharField(_("kind"), max_length=3, choices=Unit, default=Unit.MAIN)
     pattern = models.ForeignKey(
         Pattern, models.SET_NULL, null=True, blank=True, related_name="issues"
     )
-    # Numbering and chronology by MARC 863 subfield: {"a": "12", "b": "3", "i": "2027"}.
+    # Numbering and chronology are keyed by MARC 863 subfield: {"a": "12", "b": "3", "i": "2027"}.
     values = models.JSONField(default=dict)
     date = models.DateField(_("issue date"))
     description = models.CharField(_("description"), max_length=300)
@@ -30,7 +30,7 @@ class Issue(models.Model):
     )
     # A bound volume is an item too, under an issue that spans its parts.
     is_volume = models.BooleanField(default=False)
-    # Goes up where the numbers alone would give the wrong order. `services.issues` keeps it.
+    # The era goes up where numbers alone would give the wrong order. `services.issues` keeps it.
     era = models.PositiveIntegerField(default=0, db_default=0, editable=False)
     sort_key = DerivedTextField()
     volume = DerivedTextField()
@@ -55,7 +55,7 @@ class Issue(models.Model):
 
     @property
     def place(self) -> tuple[int, str, int]:
-        """Sorts a title's issues as the database does."""
+        """Return a key that sorts a title's issues as the database does."""
         return self.era, self.sort_key, self.pk
 
     def derive_volume(self) -> str:

@@ -5,7 +5,7 @@ from library.models import Collection, Counter, Sublibrary
 
 
 class ItemDefaults(models.Model):
-    """What newly opened items get besides their subscription's details."""
+    """These defaults give a location's new items their media type and barcode counter."""
 
     sublibrary = models.ForeignKey(Sublibrary, models.CASCADE, verbose_name=_("sublibrary"))
     collection = models.ForeignKey(

@@ -7,7 +7,7 @@ from library.text import DerivedTextField
 
 
 class CallNumberType(models.TextChoices):
-    """The first indicator of MARC 852."""
+    """A call number's type is its scheme, coded as the first indicator of MARC 852."""
 
     CONGRESS = "0", _("Library of Congress")
     DEWEY = "1", _("Dewey Decimal")
@@ -21,7 +21,7 @@ class CallNumberType(models.TextChoices):
 
 
 class Shelved(models.Model):
-    """The part of a location that a holdings record's 852 decides."""
+    """This base holds the fields of a location that a holdings record's 852 decides."""
 
     collection = models.ForeignKey(
         Collection,
@@ -45,7 +45,7 @@ class Shelved(models.Model):
 
 
 class CopyDetails(Shelved):
-    """What a subscription hands down to its items."""
+    """This base holds the fields that a subscription hands down to its items."""
 
     sublibrary = models.ForeignKey(Sublibrary, models.PROTECT, verbose_name=_("sublibrary"))
     item_status = models.ForeignKey(

@@ -39,16 +39,16 @@ class LogEntry(models.Model):
         related_name="log",
         verbose_name=_("subscription"),
     )
-    # Blank for what concerns the whole title.
+    # The sublibrary is blank for an entry that concerns the whole title.
     sublibrary = models.ForeignKey(Sublibrary, models.SET_NULL, null=True, db_index=False)
     kind = models.CharField(_("type"), max_length=15, choices=Kind)
     at = models.DateTimeField(default=timezone.now)
-    # The name, not the account, so that the log outlives a deleted user.
+    # The user's name is stored, not the account, so that the log outlives a deleted user.
     by = models.CharField(max_length=150, blank=True)
-    # A key of `log_actions.SENTENCES`. Blank for notes, and for entries that have only a sentence.
+    # The action is a key of `log_actions.SENTENCES`. Notes and sentence-only entries have none.
     action = models.CharField(max_length=60, blank=True, db_default="")
     data = models.JSONField(null=True, blank=True)
-    # The sentence in the writer's language, for those who read the database itself.
+    # The sentence is kept in the writer's language, for those who read the database itself.
     system_note = models.TextField(_("system note"), blank=True)
     user_note = models.TextField(_("note"), max_length=2000, blank=True)
     action_date = models.DateField(

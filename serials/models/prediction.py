@@ -10,7 +10,7 @@ _COUNT = [MinValueValidator(1), MaxValueValidator(999)]
 
 
 class Unit(models.TextChoices):
-    """What a pattern predicts, by its MARC tag."""
+    """A unit says by its MARC tag whether a pattern predicts issues, supplements or indexes."""
 
     MAIN = "853", _("Main run")
     SUPPLEMENT = "854", _("Supplement")
@@ -18,7 +18,7 @@ class Unit(models.TextChoices):
 
 
 class Schedule(models.Model):
-    """The next volume of a title with a simple rhythm."""
+    """A Schedule predicts a title with a simple rhythm, and stores where its next volume starts."""
 
     class Step(models.TextChoices):
         DAY = "D", _("days")
@@ -36,7 +36,7 @@ class Schedule(models.Model):
     )
     part = models.CharField(_("part"), max_length=20, blank=True)
     first_date = models.DateField(_("date of the first issue"))
-    # The date that steps count from, so that month ends and weekdays do not drift.
+    # Steps count from this date, so that month ends and weekdays do not drift.
     anchor = models.DateField(null=True, editable=False)
     volume_every = models.PositiveSmallIntegerField(
         _("new volume every"), default=1, validators=_COUNT
@@ -77,7 +77,7 @@ class Schedule(models.Model):
 
 
 class Pattern(models.Model):
-    """An 853, 854 or 855 field."""
+    """A pattern is an 853, 854 or 855 field, which says how a title is numbered and comes out."""
 
     title = models.ForeignKey(Title, models.CASCADE, related_name="patterns")
     unit = models.CharField(_("predicts"), max_length=3, choices=Unit, default=Unit.MAIN)
@@ -104,7 +104,10 @@ class Pattern(models.Model):
 
 
 class StartingPoint(models.Model):
-    """The next issue to open (863 or 853X): for all subscriptions, or for one of its own ($9)."""
+    """A starting point names the next issue that a pattern opens (863 or 853X).
+
+    It serves all subscriptions, or one that has a starting point of its own ($9).
+    """
 
     pattern = models.ForeignKey(Pattern, models.CASCADE, related_name="starts")
     subscription = models.ForeignKey(

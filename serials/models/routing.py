@@ -59,7 +59,7 @@ class RoutingList(models.Model):
 
 class RoutingMember(models.Model):
     routing_list = models.ForeignKey(RoutingList, models.CASCADE, related_name="members")
-    # Repeats the list's title, so that the database can keep a patron to one list of it.
+    # The list's title is repeated, so that the database can keep a patron to one list a title.
     title = models.ForeignKey(Title, models.CASCADE, related_name="+", editable=False)
     patron = models.ForeignKey(
         Patron, models.PROTECT, related_name="routing_memberships", verbose_name=_("member")

@@ -27,7 +27,7 @@ class SubscriptionQuerySet(BySublibrary["Subscription"]):
 
 
 class Subscription(models.Model):
-    """One copy of a title. Its details are in its periods."""
+    """A subscription brings one copy of a title. Its details are in its periods."""
 
     title = models.ForeignKey(Title, models.PROTECT, related_name="subscriptions")
     copy_number = models.PositiveIntegerField(_("copy"))
@@ -71,7 +71,7 @@ class PeriodQuerySet(BySublibrary["Period"]):
 
 
 class Period(CopyDetails):
-    """A subscription's details between two dates."""
+    """A period holds a subscription's details between two dates."""
 
     class Claiming(models.TextChoices):
         YES = "Y", _("Yes")
@@ -136,11 +136,11 @@ class Period(CopyDetails):
         blank=True,
         validators=[MinValueValidator(0)],
     )
-    # Blank until there is a price.
+    # This is blank until there is a price.
     price_for = models.CharField(
         _("price is for"), max_length=6, choices=PriceFor, blank=True, db_default="", default=""
     )
-    # The days that a price for the period was agreed for, once they are no longer the period's own.
+    # These hold the days that a period's price was agreed for, once the period's own differ.
     price_from = models.DateField(_("price agreed from"), null=True, blank=True)
     price_until = models.DateField(_("price agreed until"), null=True, blank=True)
     currency = models.CharField(

@@ -20,7 +20,7 @@ _ARTICLES = {
 }
 
 
-# The titles that `services.locks.changing` holds for the running code.
+# This holds the ids of the titles that `services.locks.changing` has locked for the running code.
 LOCKED: ContextVar[frozenset[int]] = ContextVar("locked_titles", default=frozenset())
 
 
@@ -41,7 +41,7 @@ class Title(models.Model):
     call_number = models.CharField(_("class number"), max_length=200, blank=True)
     frequency = models.CharField(_("stated frequency"), max_length=200, blank=True)
     frequency_code = models.CharField(max_length=1, blank=True, editable=False)
-    # From MARC 245. Without it, the language decides what is an article.
+    # The count comes from MARC 245. Without it, the language decides what is an article.
     nonfiling_characters = models.PositiveSmallIntegerField(default=0, editable=False)
 
     add_on = models.CharField(
@@ -53,7 +53,7 @@ class Title(models.Model):
     )
 
     system_number = models.CharField(_("system number"), max_length=100, editable=False)
-    # The catalogue that gave the system number (MARC 003): two may use the same number.
+    # This names the catalogue that gave the system number (MARC 003), as two may use one number.
     system_source = models.CharField(max_length=100, blank=True, editable=False)
     adm_number = models.PositiveIntegerField(null=True, unique=True, editable=False)
     source_record = models.TextField(blank=True, editable=False)
@@ -98,7 +98,7 @@ class Title(models.Model):
                 self.language, _ENGLISH_ARTICLES if self.language in ("eng", "") else "the"
             )
             filed = re.sub(rf"^\W*(?:the|{articles})(?:\s+|(?<=\bl)['’])", "", filed, flags=re.I)
-        # Padded, so that part 2 files before part 10.
+        # Numbers are padded, so that part 2 files before part 10.
         padded = (
             word.zfill(6) if word.isdecimal() else word
             for word in words(filed) or words(self.title)
@@ -116,7 +116,7 @@ class Title(models.Model):
 
 
 class CoverCode(models.Model):
-    """The part of a cover barcode that stays the same from issue to issue."""
+    """A cover code is the part of a cover barcode that stays the same from issue to issue."""
 
     title = models.ForeignKey(Title, models.CASCADE, related_name="cover_codes", editable=False)
     code = models.CharField(_("code"), max_length=13, unique=True)

@@ -1,4 +1,4 @@
-"""One item's way through its routing lists."""
+"""A trip is one item's way through its routing lists, with a stop for each reader."""
 
 import secrets
 from datetime import date
@@ -23,7 +23,7 @@ class TripQuerySet(BySublibrary["Trip"]):
     sublibrary_path = "item__sublibrary"
 
     def with_stops(self) -> Self:
-        """With all that a slip or the board shows."""
+        """Fetch the trips together with all that a slip or the routing board shows."""
         stops = Stop.objects.select_related("patron", "routing_list__leader")
         related = self.select_related(
             "item__title", "item__issue", "item__sublibrary", "routing_list__leader"
@@ -31,7 +31,7 @@ class TripQuerySet(BySublibrary["Trip"]):
         return related.prefetch_related(models.Prefetch("stops", stops))
 
     def sent_on(self, day: date) -> Self:
-        """To their first list, or on to another."""
+        """Keep the trips that went to their first list, or on to another, on this day."""
         return self.filter(models.Q(started_on=day) | models.Q(returned_at__date=day))
 
 
@@ -77,7 +77,7 @@ class Trip(models.Model):
 
 
 class Stop(models.Model):
-    """A line on the slip."""
+    """A stop is one reader's turn on a trip, and a line on the routing slip."""
 
     class Report(models.TextChoices):
         HAS_IT = "has_it", _("Has it")
@@ -87,7 +87,7 @@ class Stop(models.Model):
     leg = models.PositiveSmallIntegerField()
     routing_list = models.ForeignKey(RoutingList, models.SET_NULL, null=True, related_name="stops")
     patron = models.ForeignKey(Patron, models.SET_NULL, null=True, related_name="+")
-    # When the item went to this list; blank while the list waits for it.
+    # This is the day that the item went to this list, and is blank while the list waits for it.
     sent_on = models.DateField(null=True)
     pass_on_by = models.DateField(null=True)
     report = models.CharField(max_length=10, choices=Report, blank=True)

@@ -10,7 +10,7 @@ _KEYS_PER_QUERY = 5000
 
 
 class Defaults:
-    """The item defaults of every location, read once."""
+    """This class reads the item defaults of every location once, and applies them to items."""
 
     def __init__(self) -> None:
         rows = ItemDefaults.objects.select_related("barcode_counter")
@@ -42,7 +42,7 @@ def ensure_barcode(item: Item) -> None:
 
 
 def save_with_barcode(item: Item, fields: list[str] | None = None) -> None:
-    """Save the item, or name the one that has its barcode."""
+    """Save the item, or refuse a barcode that is unusable or belongs to another item."""
     barcode = item.barcode
     if barcode and not (barcode.isascii() and barcode.isprintable() and squash(barcode)):
         raise Refusal(
@@ -65,7 +65,7 @@ def save_with_barcode(item: Item, fields: list[str] | None = None) -> None:
 
 
 def _draw_unused(counter: Counter, count: int) -> list[str]:
-    """Values that staff have typed in by hand meanwhile are passed over."""
+    """Draw barcodes from the counter, passing over those that items have already."""
     barcodes: list[str] = []
     while missing := min(count - len(barcodes), _KEYS_PER_QUERY):
         drawn = {squash(barcode): barcode for barcode in counter.draw(missing)}

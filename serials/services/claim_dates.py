@@ -1,4 +1,4 @@
-"""What a subscription's arrivals say about the days to wait before a first claim."""
+"""This module suggests the days to wait before a first claim, from a subscription's arrivals."""
 
 from math import ceil
 
@@ -22,7 +22,7 @@ def suggested_delays(periods: list[Period]) -> dict[Period, int | None]:
 
 
 def _sufficient(delays: list[int]) -> int | None:
-    """Days within which nine in ten issues came, plus a margin."""
+    """Return the days within which nine in ten issues came, plus a margin, or None if too few."""
     if len(delays) < FEWEST_ARRIVALS:
         return None
     usual = sorted(delays)[ceil(len(delays) * _SHARE_IN_TIME) - 1]

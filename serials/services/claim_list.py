@@ -1,4 +1,4 @@
-"""Owed items as the rows of the claims workbench and the claim report."""
+"""This module turns owed items into the rows of the claims workbench and the claim report."""
 
 from dataclasses import dataclass, field, fields
 from datetime import date
@@ -14,7 +14,7 @@ from serials.services.claims import BY_VENDOR_AND_TITLE, CLAIM_ORDER
 
 @dataclass
 class Row:
-    """Plain values, because building six models a row would take longer than finding the rows."""
+    """A row holds an owed item as plain values, as building its six models would be slow."""
 
     pk: int
     title_id: int
@@ -75,7 +75,7 @@ def rows_of(items: ItemQuerySet, part: slice = slice(None)) -> list[Row]:
 
 
 class ClaimList:
-    """The same rows for a paginator. Issues and flags are read only for the titles on a page."""
+    """This list gives a paginator its rows, reading details only for the titles on a page."""
 
     def __init__(self, items: ItemQuerySet) -> None:
         keys = items.order_by(*BY_VENDOR_AND_TITLE)

@@ -30,7 +30,7 @@ _parse = lru_cache(maxsize=512)(prediction.parse_pattern)
 
 
 class Forecast(ABC):
-    """Looking at a cycle and moving on change the record in memory only."""
+    """A forecast steps through coming cycles. It changes its record in memory, and never saves."""
 
     title: Title
     record: Schedule | StartingPoint
@@ -57,7 +57,7 @@ class Forecast(ABC):
         return list(self.title.subscriptions.all())
 
     def pass_over_early_cycles(self) -> None:
-        """An imported starting point may lie decades before the first subscription."""
+        """Skip cycles that end before the first subscription, as an imported start may be old."""
         starts = [
             period.starts_on for each in self.subscriptions() for period in each.periods.all()
         ]
@@ -118,7 +118,7 @@ class PatternForecast(Forecast):
                     issue.description, designation, main_style, self.title.language
                 )
         if self.irregular:
-            # Such an issue is predicted when it turns up.
+            # An irregular issue is predicted when it turns up, so it is never dated before today.
             issues[0].date = max(issues[0].date, timezone.localdate())
         return issues
 
@@ -127,7 +127,7 @@ class PatternForecast(Forecast):
         self._has_moved = True
 
     def first_date(self) -> date:
-        """A start that the engine wrote states its date, which saves predicting a whole cycle."""
+        """Return the cycle's first date, without predicting it if the engine's start states it."""
         stated = self._has_moved and dict(prediction.read_subfields(self.record.text)).get("3")
         return date.fromisoformat(stated) if stated else super().first_date()
 
@@ -155,7 +155,7 @@ def forecasts_of(title: Title, settings: LibrarySettings) -> list[Forecast]:
 
 
 def main_style_of(title: Title) -> Style:
-    """What an issue of the main run is described by, unless it has a pattern of its own."""
+    """Return the Schedule or captions that describe a main issue with no pattern of its own."""
     if hasattr(title, "schedule"):
         return ScheduleForecast(title.schedule, LibrarySettings.current()).rule
     current = (each for each in title.patterns.all() if each.current and each.unit == Unit.MAIN)

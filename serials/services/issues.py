@@ -1,4 +1,4 @@
-"""Storing a title's issues, each with its description and its place in their order."""
+"""This module stores a title's issues, each with its description and its place in their order."""
 
 from collections import defaultdict
 from collections.abc import Collection, Iterator, Mapping
@@ -16,7 +16,7 @@ _ROWS_AT_ONCE = 500
 
 
 def captions_of(issue: Issue) -> str:
-    """The 853 captions that name the issue's levels."""
+    """Return the 853 captions that name the issue's levels."""
     style = issue.pattern.text if issue.pattern else main_style_of(issue.title)
     return style if isinstance(style, str) else style.captions()
 
@@ -57,7 +57,7 @@ def store_predicted(new: list[Issue], recent: Mapping[int, list[Issue]]) -> None
 
 @contextmanager
 def ordering_new_issues() -> Iterator[None]:
-    """For an import, which saves issues row by row: put their titles in order once, at its end."""
+    """Put the titles that gain issues within this block in order once, at its end."""
     newest = Issue.objects.aggregate(pk=Max("pk"))["pk"] or 0
     yield
     for title_id in set(Issue.objects.filter(pk__gt=newest).values_list("title", flat=True)):

@@ -32,6 +32,6 @@ def also_lock(title_id: int, *, in_name_only: bool = False) -> None:
 
 
 def require_lock(*title_ids: int) -> None:
-    """Fail on both databases where a caller forgot `changing`, not only in a race on PostgreSQL."""
+    """Raise unless the caller holds these titles' locks, so that SQLite shows the mistake too."""
     if unlocked := set(title_ids) - LOCKED.get():
         raise RuntimeError(f"Titles {sorted(unlocked)} must be locked with changing() first.")

@@ -1,4 +1,4 @@
-"""Writing to a title's log. The actions and their sentences are in `serials.log_actions`."""
+"""This module writes to a title's log. The actions' sentences are in `serials.log_actions`."""
 
 from collections.abc import Collection
 from typing import Any
@@ -65,7 +65,7 @@ def _value(row: Model, field: Field) -> Any:
 
 
 def save_note(note: LogEntry, *, by: User) -> None:
-    """An edit leaves an entry of its own, so that the log loses nothing."""
+    """Save a note in the log. An edit leaves an entry of its own, so that nothing is lost."""
     about = note.subscription.current_period if note.subscription else note.title
     note.sublibrary_id = getattr(about, "sublibrary_id", None)
     if note.pk:

@@ -1,4 +1,4 @@
-"""Giving a title its Schedule or its patterns, of which it may have only one kind."""
+"""This module gives a title its Schedule or its patterns, of which it may have only one kind."""
 
 from django.contrib.auth.models import User
 from django.db.models import Max

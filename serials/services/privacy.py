@@ -10,7 +10,7 @@ from serials.services import trips
 
 @transaction.atomic
 def anonymise_old_history() -> int | None:
-    """None if the library keeps names for good."""
+    """Take names off old loans and trips and return a count, or None if names are kept for good."""
     days = LibrarySettings.current().history_days
     if days is None:
         return None

@@ -1,4 +1,4 @@
-"""Keeping routing lists and their members."""
+"""This module saves, orders and deletes routing lists and their members."""
 
 from collections.abc import Sequence
 from typing import TypeVar

@@ -1,4 +1,4 @@
-"""The Serial Bar: one box that takes words of a title or any of its numbers."""
+"""This module finds titles for the Serial Bar, by their words or by any of their numbers."""
 
 from django.db.models import Q, QuerySet
 

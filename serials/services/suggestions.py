@@ -1,4 +1,4 @@
-"""Patterns suggested from what is known of a title."""
+"""This module suggests patterns from what is known of a title."""
 
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
@@ -60,13 +60,13 @@ def with_evidence(titles: QuerySet[Title]) -> QuerySet[Title]:
 
 
 def suggest(title: Title) -> Iterator[Suggestion]:
-    """Best first, for a title from `with_evidence`."""
+    """Yield suggested patterns, best first, for a title fetched through `with_evidence`."""
     patterns = sorted(title.patterns.all(), key=lambda each: (each.current, each.link))
     frequency = stated_frequency(title)
     arrived = [issue.as_863() for issue in title.issues.all()]
     captions = patterns[-1].text if patterns else ""
     if patterns and not patterns[-1].needs_attention:
-        # What the pattern in use says of the rhythm is the very thing in doubt.
+        # Only the captions of the pattern in use are kept, because its rhythm is what is in doubt.
         captions = write_subfields(pair for pair in _pairs(captions) if pair[0] in _CAPTIONS_ONLY)
     yield from _learned(title, arrived, captions, frequency, _("checked-in issues"))
     if held := next((each for each in reversed(patterns) if each.entries.all()), None):

@@ -11,6 +11,6 @@ register = template.Library()
 
 @register.simple_tag
 def routing_lists_of(patron: Patron, staff: Staff) -> QuerySet[RoutingList]:
-    """For the patron's page, which belongs to circulation and cannot import serials."""
+    """Return a patron's routing lists for the patron's page, whose view cannot import serials."""
     lists = allowed_lists(staff).filter(Q(leader=patron) | Q(members__patron=patron)).distinct()
     return lists.select_related("subscription__title", "leader")

@@ -1,4 +1,4 @@
-"""Volumes ready to bind, the bindery slip, and the discard list."""
+"""These views bind and unbind volumes, and show the bindery slip and the discard list."""
 
 from typing import Any
 

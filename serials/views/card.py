@@ -1,4 +1,4 @@
-"""The check-in card: one subscription's issues, a row for each year."""
+"""This view shows the check-in card: one subscription's issues, with a row for each year."""
 
 from django.http import HttpResponse
 

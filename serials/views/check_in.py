@@ -1,4 +1,4 @@
-"""The Check-in tab's list, and arrivals from it."""
+"""These views show the Check-in tab, check items in from it, undo that and print labels."""
 
 from django.contrib import messages
 from django.http import HttpResponse
@@ -51,7 +51,7 @@ def undo_check_in(request: StaffRequest) -> HttpResponse:
 
 @title_view(Role.CLERK)
 def arrive(request: StaffRequest, title: Title) -> HttpResponse:
-    """The arrival form for the first of the ticked items; the rest wait in the URL."""
+    """Show the arrival form for the first of the ticked items. The rest wait in the URL."""
     if ticked := ids_in(request.POST, "ticked"):
         return redirect(url_with("arrive", title.pk, item=ticked))
     chosen = Item.objects.allowed(request.staff).filter(

@@ -1,4 +1,4 @@
-"""A title's Claims tab, and the claims of one item."""
+"""These views show a title's Claims tab, and show and edit the claims of one item."""
 
 from functools import partial
 

@@ -1,4 +1,4 @@
-"""The home page: the scan box, and what needs doing today."""
+"""These views show the home page, with the scan box and what needs doing today."""
 
 from datetime import date, timedelta
 from typing import Any
@@ -74,7 +74,7 @@ def _counted_apart(rows: QuerySet) -> tuple[list[Any], int]:
 
 
 def _counted_on_the_way(rows: QuerySet) -> tuple[list[Any], int]:
-    """For a short list, where finding the rows costs more than reading them all."""
+    """Return the first rows and the total in one query, for a short list that is slow to find."""
     shown = list(rows.annotate(total=Window(Count("*")))[:ROWS_ON_THE_DESK])
     return shown, shown[0].total if shown else 0
 

@@ -1,4 +1,4 @@
-"""The Group tab: a line for all copies of an issue, or for all that one vendor sends."""
+"""These views run the Group tab, which has a line for all copies of an issue, or one vendor's."""
 
 from typing import Any
 
@@ -28,7 +28,7 @@ from serials.views.shared.title_page import render_tab, title_view
 
 
 def _copies(request: StaffRequest, title: Title, group: str) -> ItemQuerySet:
-    """A group is named "issue" or "issue-vendor", where vendor 0 is none."""
+    """Return the items of a group, which is named "issue" or "issue-vendor"; vendor 0 is none."""
     issue, dash, vendor = group.partition("-")
     if not (issue.isdecimal() and (vendor.isdecimal() or not dash) and len(group) < 19):
         raise Http404

@@ -78,7 +78,7 @@ def title_gaps(request: StaffRequest, title: Title) -> HttpResponse:
 
 @requires(Role.VIEWER)
 def gaps(request: StaffRequest) -> HttpResponse:
-    """Gaps are not stored, so the pages are cut by the titles that are looked through."""
+    """Show the gap list. Gaps are not stored, so a page covers a fixed number of titles."""
     ids, chosen = request.staff.shown, None
     if request.GET.get("sublibrary"):
         chosen = get_object_or_404(request.staff.sublibraries, pk=id_in(request.GET, "sublibrary"))

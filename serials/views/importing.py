@@ -1,4 +1,4 @@
-"""The Import page, with templates and exports."""
+"""These views run the Import page, and serve its sheet templates and exports."""
 
 import zipfile
 from collections.abc import Callable
@@ -73,7 +73,7 @@ def import_job(request: StaffRequest, job_id: int) -> HttpResponse:
         import_jobs.discard(job)
         return redirect("import")
     if action and (form is None or form.is_valid()):
-        # What is imported has always been shown first.
+        # An import starts only with the choices whose dry run staff have seen.
         is_as_shown = job.status == ImportJob.State.CHECKED and not (
             form and (form.has_changed() or form.has_open_questions)
         )

@@ -1,4 +1,4 @@
-"""One item, or all copies of an issue: add, edit, mark and delete."""
+"""These views add, edit, mark and delete one item, or all copies of an issue."""
 
 from django.contrib import messages
 from django.http import Http404, HttpResponse
@@ -34,7 +34,7 @@ def edit_item(request: StaffRequest, title: Title, item_id: int) -> HttpResponse
 
 @title_view(Role.CLERK)
 def add_items(request: StaffRequest, title: Title) -> HttpResponse:
-    """Add, and Duplicate of an item or of all copies of an issue."""
+    """Add an issue and its items, starting blank or from the items that are duplicated."""
     today = timezone.localdate()
     like = list(
         Item.objects.allowed(request.staff).filter(title=title, pk__in=ids_in(request.GET, "like"))

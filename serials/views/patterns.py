@@ -81,7 +81,7 @@ def _initial(request: StaffRequest, point: StartingPoint, issue: Issue | None) -
 
 
 def _completed(pattern: Pattern, start: str) -> tuple[str, str]:
-    """An imported pattern, with the record's frequency and a first issue to correct."""
+    """Fill an imported pattern's gaps with the record's frequency and a guessed first issue."""
     text, today = pattern.text, timezone.localdate()
     with suppress(PatternError):
         frequency = stated_frequency(pattern.title) if pattern.unit == Unit.MAIN else ""

@@ -1,4 +1,4 @@
-"""The Prediction tab: what each Schedule or pattern will open next, and Open Items."""
+"""These views show what each Schedule or pattern will open next, and open those items."""
 
 from contextlib import suppress
 
@@ -32,7 +32,7 @@ def visible_forecasts(request: StaffRequest, title: Title) -> list[Forecast]:
         if getattr(forecast.record, "subscription_id", None) in allowed
     ]
     for forecast in forecasts:
-        with suppress(PatternError):  # the preview reports it
+        with suppress(PatternError):  # The preview reports the error.
             forecast.pass_over_early_cycles()
     return forecasts
 

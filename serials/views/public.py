@@ -1,4 +1,4 @@
-"""The holdings page for readers, which needs no login."""
+"""These views show readers the library's holdings, without a login."""
 
 from collections.abc import Callable
 from functools import wraps
@@ -27,7 +27,7 @@ View = Callable[..., HttpResponse]
 
 
 def _public(view: View) -> View:
-    """Passes the library's settings, unless they keep the page off."""
+    """Open a view to everyone and pass it the library's settings, or answer 404 if it is off."""
 
     @login_not_required
     @require_safe
@@ -59,7 +59,7 @@ def title(request: HttpRequest, library: LibrarySettings, title_id: int) -> Http
 
 
 def _titles() -> QuerySet[Title]:
-    """A title that is only on order is nobody's business yet."""
+    """Return the titles of which something is held, leaving out those that are only on order."""
     items = Item.objects.filter(title=OuterRef("pk"), state__in=Item.ON_SHELF)
     records = HoldingsRecord.objects.filter(title=OuterRef("pk")).exclude(
         statement="", supplements_statement="", indexes_statement="", entries=None
@@ -86,7 +86,7 @@ def _held(titles: list[Title]) -> list[tuple[Title, list[Statement]]]:
 
 
 def _latest_issues(title: Title) -> list[dict[str, object]]:
-    """An issue is on the shelf at a location while any copy there is."""
+    """List the latest loose issues, and for each location whether any copy is on the shelf."""
     items = (
         title.items.loose()
         .annotate(out=Case(When(is_out(), then=True), default=False))

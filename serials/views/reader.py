@@ -1,4 +1,4 @@
-"""The phone page behind a slip's QR code. The token stands in for a login."""
+"""This view shows the phone page behind a slip's QR code. The token stands in for a login."""
 
 from django.contrib.auth.decorators import login_not_required
 from django.http import HttpRequest, HttpResponse

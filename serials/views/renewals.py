@@ -72,7 +72,7 @@ def _answers(request: StaffRequest) -> QueryDict | None:
 
 
 def _ticked(request: StaffRequest) -> list[Period]:
-    """The confirmation names its periods, so that posting it twice cannot reach their renewals."""
+    """Return the ticked periods. A confirmation names each, so a second post renews nothing new."""
     if "apply" in request.POST:
         allowed = for_listing(Period.objects.allowed(request.staff))
         return ticked_among(request, allowed, may_take_all=False)

@@ -1,4 +1,4 @@
-"""A report as a plot with its table, on the screen, on paper or as CSV."""
+"""This view shows a report as a plot with its table, on the screen, on paper or as CSV."""
 
 from collections import defaultdict
 from collections.abc import Iterable, Sequence
@@ -53,7 +53,7 @@ def _csv(report: Report, rows: Sequence[Any]) -> bytes:
 
 
 def _lines(report: Report, shown: Iterable[Any], rows: Sequence[Any]) -> list[dict[str, Any]]:
-    """Bars have one scale for each currency, the same on every page."""
+    """Format the rows shown, with bars on one scale for each currency, the same on every page."""
     largest: dict[str, Any] = defaultdict(lambda: report.full)
     for row in rows:
         largest[_currency(row)] = max(largest[_currency(row)], row[-1] or 0)

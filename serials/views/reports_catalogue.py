@@ -1,4 +1,4 @@
-"""The reports that get a route."""
+"""This module lists the reports that get a route."""
 
 from serials.views.shared.report_definitions import REPORTS, Report
 

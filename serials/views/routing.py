@@ -1,4 +1,4 @@
-"""The routing board, Return Item, the slips, and Remove User."""
+"""These views run the routing board, Return Item, the slips and Remove User."""
 
 from django.contrib import messages
 from django.http import HttpResponse
@@ -78,7 +78,7 @@ def return_item(request: StaffRequest) -> HttpResponse:
 
 @requires(Role.VIEWER)
 def slips(request: StaffRequest) -> HttpResponse:
-    """The slips of these items, or else all of today's."""
+    """Show the routing slips of the items in the URL, or else all of today's."""
     if request.GET.get("paper") in PAPERS:
         request.session["paper"] = request.GET["paper"]
     out = Trip.objects.filter(ended_on=None)

@@ -1,4 +1,4 @@
-"""A title's Routing tab."""
+"""These views show and edit the routing lists on a title's Routing tab."""
 
 from typing import Any
 

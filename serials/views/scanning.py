@@ -1,4 +1,4 @@
-"""What the Desk does with a scan, and with the answer to its question."""
+"""This view takes a scan at the Desk, or the answer to the Desk's question about one."""
 
 from django.contrib import messages
 from django.http import HttpResponse
@@ -43,7 +43,7 @@ def _names_only_a_title(request: StaffRequest, code: str) -> bool:
 
 
 def _mention_unanswered(request: StaffRequest, code: str) -> None:
-    """A clerk who scans on without looking must learn that the last piece is not checked in."""
+    """Warn a clerk who scans on without answering that the last piece is not checked in."""
     if "item" in request.POST and code != request.POST.get("asked"):
         items = Item.objects.allowed(request.staff).expected()
         if item := items.filter(pk=id_in(request.POST, "item")).first():

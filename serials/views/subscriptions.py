@@ -116,7 +116,7 @@ def _edit(
 
 def _set_as_default(request: StaffRequest, form: PeriodForm) -> None:
     form.is_valid()
-    # Only what is valid, and not what belongs to this title alone.
+    # The defaults keep only valid values, and none that belong to this title alone.
     names = set(form.cleaned_data) - {"seen", "holdings"}
     set_defaults(request.staff, {name: form[name].data for name in names})
     messages.success(request, _("Your new subscriptions will start with these values."))

@@ -1,4 +1,4 @@
-"""The claims workbench and the claim report."""
+"""These views run the claims workbench, preview and send claims, and print the claim report."""
 
 from django.contrib import messages
 from django.db.models import Q
@@ -108,7 +108,7 @@ def preview_claims(request: StaffRequest) -> HttpResponse:
 @requires(Role.MANAGER)
 @require_POST
 def send_claims(request: StaffRequest) -> HttpResponse:
-    """Each item is posted under the number of its claim, so that posting twice claims once."""
+    """Send the previewed claims. Each is posted under its number, so posting twice claims once."""
     previewed = Q(pk__in=[])
     for number in ids_in(request.POST, "number")[:100]:
         previewed |= Q(claim_count=number - 1, pk__in=ids_in(request.POST, f"claim_{number}"))

@@ -1,4 +1,4 @@
-"""A patron's account, which the loan desk and the patron's page both show."""
+"""This module gathers a patron's account for the loan desk and the patron's page."""
 
 from typing import Any
 
@@ -12,7 +12,7 @@ from library.web import page_of
 
 
 def account_of(request: StaffRequest, patron: Patron) -> dict[str, Any]:
-    """The patron's open loans and holds, in every sublibrary that the user may see."""
+    """Return the patron's open loans and holds in every sublibrary that the user may see."""
     loans = Loan.objects.allowed(request.staff).filter(patron=patron).open()
     page = page_of(request, loans.with_names())
     holds = (

@@ -71,6 +71,6 @@ class Command(BaseCommand):
             self._say(_("Rejected: %(file)s, record %(position)s: %(reason)s") % vars(rejection))
 
     def _say(self, line: str) -> None:
-        """A file name may hold letters that the terminal's code page lacks."""
+        """Print a line, escaping any letters that the terminal's code page lacks."""
         encoding = getattr(sys.stdout, "encoding", None) or "utf-8"
         self.stdout.write(line.encode(encoding, "backslashreplace").decode(encoding))

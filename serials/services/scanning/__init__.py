@@ -1,4 +1,4 @@
-"""The Desk's one box: from a scan to its title, to the item in hand, to its check-in."""
+"""This package takes a scan to its title, to the item in hand and to its check-in."""
 
 from serials.services.scanning.codes import meanings_that_fit
 from serials.services.scanning.finding import MOST_TITLES, Finding, find_item, titles_for

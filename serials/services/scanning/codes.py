@@ -1,4 +1,4 @@
-"""Which of a title's issues a cover code names."""
+"""This module decides which of a title's issues a cover code names."""
 
 import re
 from collections.abc import Iterable
@@ -43,7 +43,7 @@ def meanings_that_fit(scan: Scan, issue: Issue) -> list[str]:
 
 
 def on_the_weekday(scan: Scan, issues: list[Issue]) -> list[Issue]:
-    """A newspaper has several issues in the week that its add-on names."""
+    """Narrow several issues of one week, as a newspaper has, to those on the scan's weekday."""
     weeks = {_cover_day(issue).isocalendar()[:2] for issue in issues}
     if len(weeks) == len(issues):
         return issues

@@ -1,4 +1,4 @@
-"""Finding the title that a scan names, and the item that is likeliest to be in hand."""
+"""This module finds the title that a scan names, and the item that is likeliest to be in hand."""
 
 from dataclasses import dataclass, field
 from datetime import date, timedelta
@@ -25,7 +25,7 @@ _RECENT, _SOON = timedelta(days=400), timedelta(days=21)
 
 @dataclass
 class Finding:
-    """`sure` means that the code leaves no doubt that `likeliest` is the piece in hand."""
+    """A finding lists the items that a scan may mean. It is `sure` if only `likeliest` can be."""
 
     expected: list[Item] = field(default_factory=list)
     likeliest: Item | None = None
@@ -78,7 +78,7 @@ def find_or_open(title: Title, scan: Scan | None, staff: Staff) -> tuple[Finding
 
 
 def _by_turn(items: list[Item], today: date) -> Finding:
-    """With no hint from the code: the issue whose turn it is, or else the last one overdue."""
+    """Guess the item without the code: the issue whose turn it is, or else the last one overdue."""
     main = [item for item in items if item.issue.unit == Unit.MAIN]
     last_here = max((item.issue.place for item in main if item.arrived_on), default=())
     expected = [item for item in items if item.is_owed]
@@ -96,7 +96,7 @@ def _by_turn(items: list[Item], today: date) -> Finding:
 
 
 def _named_issues(title: Title, scan: Scan, items: list[Item], today: date) -> list[Issue] | None:
-    """Nearest to today first; None if the code says nothing about the issue."""
+    """List the issues that the code fits, nearest to today first, or None if it names no issue."""
     issues = sorted({item.issue for item in items}, key=lambda issue: abs(issue.date - today))
     if scan.numbering or scan.chronology:
         return [issue for issue in issues if matches_sici(scan, issue)]

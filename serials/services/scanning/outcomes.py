@@ -1,4 +1,4 @@
-"""From a scan to what comes of it. The Desk and the API differ only in how they say it."""
+"""This module decides what comes of a scan. The Desk and the API differ only in how they say it."""
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field
@@ -16,7 +16,7 @@ from serials.services.scanning.finding import Finding, find_or_open, titles_for
 
 @dataclass(frozen=True)
 class Clerk:
-    """Who scans, and what they state about the arrival."""
+    """A clerk is the user who scans, with what they state about the arrival."""
 
     staff: Staff
     arrived_on: date | None = None
@@ -33,7 +33,7 @@ class Clerk:
 @dataclass
 class Arrived:
     receipt: life_cycle.Receipt
-    # How many items were opened on the way, because the title's cycle had run out.
+    # This counts the items opened on the way, because the title's cycle had run out.
     opened: int = 0
 
 

@@ -1,4 +1,4 @@
-"""What the Desk remembers about a title's cover barcode."""
+"""This module stores and forgets what a title's cover barcode and its add-on mean."""
 
 from django.contrib.auth.models import User
 

@@ -1,1 +1,1 @@
-"""What several views need. Views import from here, and never from each other."""
+"""This package holds what several views need. Views import from here, and never from each other."""

@@ -1,4 +1,4 @@
-"""What the Desk asks when a scan leaves a doubt."""
+"""This module builds the question that the Desk asks when a scan leaves a doubt."""
 
 from typing import Any
 

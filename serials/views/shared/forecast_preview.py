@@ -1,4 +1,4 @@
-"""The preview of what a Schedule or pattern will open next."""
+"""This module previews what a Schedule or pattern will open next."""
 
 from typing import Any
 
@@ -24,8 +24,8 @@ def preview_of(forecast: Forecast) -> dict[str, Any]:
 
 
 def render_preview(request: StaffRequest, form: Any, values: Any = dict) -> HttpResponse:
-    """The answer to a form being typed in: its preview, its errors, and values to fill in."""
-    # Only saving may give the one warning about someone else's change.
+    """Answer a form that is being typed in with its preview, its errors and values to fill in."""
+    # The warning about someone else's change is given once, so the preview leaves it to saving.
     form.data = form.data.copy()
     form.data.pop("seen", None)
     preview = preview_of(form.forecast) if form.is_valid() else {}

@@ -1,4 +1,4 @@
-"""A long list of issues opens where the work is, not at its first row."""
+"""This module pages a long list of issues, so that it opens at the current ones."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -13,7 +13,7 @@ _ROWS_OF_CONTEXT, _LATE_ROWS_KEPT_IN_VIEW = 3, 20
 
 @dataclass(frozen=True)
 class IssuePager:
-    """Rows `first` to `last` of `total`, counted from 1."""
+    """A pager shows rows `first` to `last` of `total`, counted from 1."""
 
     first: int
     total: int

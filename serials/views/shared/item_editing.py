@@ -1,4 +1,4 @@
-"""Editing one copy of an issue, or all of them, through the same two forms."""
+"""This module edits one copy of an issue, or all of them, through the same two forms."""
 
 from django.contrib import messages
 from django.utils.translation import gettext as _
@@ -11,7 +11,7 @@ from serials.services import items as service
 
 
 def as_dated_for(item: Item) -> Issue:
-    """A copy of the item's issue to edit. One copy may have a date of its own."""
+    """Read the item's issue afresh for editing, and give it this item's own issue date."""
     issue = Issue.objects.get(pk=item.issue_id)
     issue.date = item.issue_date
     return issue

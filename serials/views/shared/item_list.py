@@ -1,4 +1,4 @@
-"""The Check-in tab's list of items, beside which other views put their pane."""
+"""This module renders the Check-in tab's list of items, beside which other views put their pane."""
 
 from typing import Any
 

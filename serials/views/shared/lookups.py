@@ -1,4 +1,4 @@
-"""Fetching the row that a request names, if the user may work in its sublibrary."""
+"""These functions fetch the row that a request names, if the user may work in its sublibrary."""
 
 from django.db.models import QuerySet
 from django.shortcuts import get_object_or_404
@@ -28,6 +28,6 @@ def allowed_lists(staff: Staff) -> QuerySet[RoutingList]:
 
 
 def posted_items(request: StaffRequest) -> list[Item]:
-    """The posted items that belong to the same title as the first."""
+    """Return the posted items that belong to the same title as the first."""
     items = Item.objects.allowed(request.staff).filter(title=posted_item(request).title_id)
     return list(items.filter(pk__in=ids_in(request.POST, "item")).in_issue_order())

@@ -1,4 +1,4 @@
-"""Telling staff what a change to items did."""
+"""These functions tell staff what a change to items did."""
 
 from collections.abc import Sequence
 

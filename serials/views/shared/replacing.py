@@ -1,4 +1,4 @@
-"""Saving a prediction that reaches into items already opened, after showing what will change."""
+"""This module saves a prediction that affects items already opened, after showing the changes."""
 
 from collections.abc import Callable
 from datetime import date
@@ -18,7 +18,10 @@ from serials.views.shared.title_page import render_tab
 def save_and_replace(
     request: StaffRequest, forecast: Forecast, save: Callable[[], None], since: date | None = None
 ) -> HttpResponse:
-    """Save, inside `form.saving()`. To show what would change, do it all and roll it back."""
+    """Save a prediction, and ask first if it would replace expected items.
+
+    Call it inside `form.saving()`: to show what would change, it does it all and rolls it back.
+    """
     title, choice = forecast.title, request.POST.get("expected_items")
     first_date = min(forecast.cycle()[0].date, since or date.max)
     save()

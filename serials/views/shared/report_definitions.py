@@ -1,4 +1,4 @@
-"""What each report is called, which columns it has, and how its figures are defined."""
+"""This module gives each report its name, its columns and the definitions of its figures."""
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
@@ -18,7 +18,7 @@ class Report:
     columns: tuple[object, ...]
     definitions: tuple[object, ...]
     decimals: int = 0
-    # The value of a full bar, if it is not the largest.
+    # A full bar stands for this value, or for the largest one if that is greater.
     full: int = 0
 
     @property

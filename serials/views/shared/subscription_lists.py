@@ -1,4 +1,4 @@
-"""Lists of subscriptions, and the rows that staff tick in them."""
+"""These functions fetch lists of subscriptions, and the rows that staff tick in them."""
 
 from django.utils.translation import gettext as _
 

@@ -1,4 +1,4 @@
-"""What the tabs of a title's page share."""
+"""This module holds the decorator and the rendering that the tabs of a title's page share."""
 
 from collections.abc import Callable
 from contextlib import nullcontext
@@ -21,7 +21,7 @@ def is_preview(request: StaffRequest) -> bool:
 def title_view(
     role: Role, *, to_change: Role | None = None, previews: bool = False
 ) -> Callable[[View], View]:
-    """Passes the title in place of its id, and holds its lock through a POST that is no preview."""
+    """Make a view check the role, take the title for its id, and lock it for a POST that saves."""
 
     def decorate(view: View) -> View:
         @requires(role, to_change=to_change)
@@ -38,6 +38,6 @@ def title_view(
 
 
 def render_tab(request: StaffRequest, title: Title, template: str, **context: Any) -> HttpResponse:
-    """The template's folder names the tab that is marked as current."""
+    """Render a tab of the title's page. The template's folder names the tab marked as current."""
     tab = template.partition("/")[0]
     return render(request, template, {"title": title, "tab": tab, **context})
