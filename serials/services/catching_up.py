@@ -12,6 +12,7 @@ from library.models import LibrarySettings
 from serials.models import Issue, Item, Subscription, Title, Unit
 from serials.services import log
 from serials.services.forecasts import Forecast, forecasts_of, with_forecasts
+from serials.services.held_issues import HeldIssues
 from serials.services.locks import changing, require_lock
 from serials.services.opening import Opened, Opener, receives
 
@@ -53,23 +54,25 @@ def catch_up(
     """
     irregular = {forecast.pattern for forecast in forecasts if forecast.irregular}
     own = subscription.items.filter(issue__predicted=True)
-    held = own.aggregate(first=Min("issue__date"), last=Max("issue__date"))
+    dates = own.aggregate(first=Min("issue__date"), last=Max("issue__date"))
     lacking = (
         Issue.objects.filter(title=subscription.title_id, predicted=True, merged_into=None)
         .filter(
-            Q(date__lt=held["first"] or date.max) | Q(date__gt=held["last"] or date.max),
+            Q(date__lt=dates["first"] or date.max) | Q(date__gt=dates["last"] or date.max),
             date__gte=since,
         )
         .exclude(items__subscription=subscription)
         .exclude(items__state=Item.State.NOT_PUBLISHED)
         .exclude(pattern__starts__subscription=subscription)
         .select_related("pattern")
+        .prefetch_related("merged_from")
     )
-    items = [
-        opener.item_for(subscription, issue.pk, issue.date, issue.pattern in irregular)
-        for issue in lacking
-        if receives(subscription, issue.date)
-    ]
+    wanted = [issue for issue in lacking if receives(subscription, issue.date)]
+    held, items = HeldIssues([subscription.pk] if wanted else []), []
+    for issue in wanted:
+        if held.take(subscription.pk, issue):
+            is_irregular = issue.pattern in irregular
+            items.append(opener.item_for(subscription, issue.pk, issue.date, is_irregular))
     opener.add_items(filter(None, items))
 
 

@@ -14,6 +14,7 @@ from serials.designation import IssueIndex
 from serials.log_actions import Change
 from serials.models import Issue, Item, Subscription
 from serials.services import barcodes, inheritance, issues, log, permissions
+from serials.services.held_issues import HeldIssues
 from serials.services.life_cycle import delete as delete_items
 from serials.services.life_cycle import fresh, mark
 from serials.services.locks import changing
@@ -61,8 +62,9 @@ def _require_own_sublibrary(items: Sequence[Item], by: User | None) -> None:
 
 
 def _has_a_twin(item: Item) -> bool:
-    others = item.issue.items.filter(subscription=item.subscription_id, extra_copy=False)
-    return bool(item.subscription_id) and others.exclude(pk=item.pk).exists()
+    if not (copy_id := item.subscription_id):
+        return False
+    return bool(HeldIssues([copy_id], besides=[item]).twin_of(copy_id, item.issue))
 
 
 def refuse_if_expected(issue: Issue, subscriptions: Sequence[Subscription]) -> None:

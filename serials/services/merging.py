@@ -9,6 +9,7 @@ from library.errors import Refusal
 from serials.models import Issue, Item
 from serials.services import issues as issue_service
 from serials.services import life_cycle, log, permissions
+from serials.services.held_issues import HeldIssues
 from serials.services.locks import changing
 
 
@@ -41,7 +42,18 @@ def merge(issues: Sequence[Issue], *, by: User | None = None) -> Issue:
             log.record("item.merged", kept, by, issues=names)
         Issue.objects.filter(merged_into__in=parts).update(merged_into=merged)
         Issue.objects.filter(pk__in=[each.pk for each in parts]).update(merged_into=merged)
+        _refuse_if_held_apart(merged)
     return merged
+
+
+def _refuse_if_held_apart(merged: Issue) -> None:
+    """An issue that staff added may bear a number that the merged one now covers."""
+    items = list(merged.items.filter(extra_copy=False))
+    copies = {item.subscription_id for item in items if item.subscription_id}
+    held = HeldIssues(copies, besides=items)
+    for copy_id in copies:
+        if other := held.twin_of(copy_id, merged):
+            raise Refusal(_("%(issue)s lies between these issues. Tick it too.") % {"issue": other})
 
 
 def _by_subscription(items: list[Item]) -> list[list[Item]]:

@@ -27,6 +27,7 @@ from serials.models.claim_dates import usual_arrival
 from serials.services import inheritance, issues, log
 from serials.services.barcodes import Defaults
 from serials.services.forecasts import SCHEDULE_STATE, Forecast, forecasts_of, with_forecasts
+from serials.services.held_issues import HeldIssues
 from serials.services.locks import changing, require_lock
 
 TITLES_PER_BATCH = 200
@@ -188,18 +189,24 @@ class Opener:
                 index.add(issue, designation)
                 new.append(issue)
             stored.append(twin or issue)
-        known = {issue.merged_into_id or issue.pk for issue in stored if issue.pk}
-        held = set(Item.objects.filter(issue__in=known).values_list("issue", "subscription"))
+        known = Issue.objects.prefetch_related("merged_from").in_bulk(
+            {issue.merged_into_id or issue.pk for issue in stored if issue.pk}
+        )
+        # Most titles get only new issues, and then their items need not be read.
+        met_again = {issue.title_id for issue in known.values()}
+        held = HeldIssues(Subscription.objects.filter(title__in=met_again).values("pk"))
         issues.store_predicted(new, recent)
 
-        items = []
+        items, given = [], set()
         for issue, (predicted, _same_date, irregular, takers) in zip(
             stored, self._wanted, strict=True
         ):
             issue_id = issue.merged_into_id or issue.pk
             for subscription in takers:
-                if (issue_id, subscription.pk) not in held:
-                    held.add((issue_id, subscription.pk))
+                if issue_id in known and not held.take(subscription.pk, known[issue_id]):
+                    continue
+                if (issue_id, subscription.pk) not in given:
+                    given.add((issue_id, subscription.pk))
                     items.append(self.item_for(subscription, issue_id, predicted.date, irregular))
         return [item for item in items if item]
 
