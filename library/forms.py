@@ -1,8 +1,8 @@
 """Gives every staff form its layout, date fields, type-ahead and check for stale edits."""
 
 import hashlib
-from collections.abc import Iterator, Sequence
-from contextlib import contextmanager
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import contextmanager, suppress
 from copy import copy
 from datetime import date
 from typing import Any, ClassVar, cast
@@ -22,6 +22,8 @@ from library.errors import Refusal
 
 EARLIEST_DATE, LATEST_DATE = date(1500, 1, 1), date(2199, 12, 31)
 LONGEST_TEXT = 4000
+# Serials adds its reader of written dates, which this package may not import.
+DATE_READERS: list[Callable[[str], date]] = []
 
 
 def date_widget(attrs: dict[str, Any]) -> forms.DateInput:
@@ -51,6 +53,21 @@ class TypeAhead(forms.Widget):
             "data-no-results": _("Nothing found"),
         }
         return select.get_context(name, value, {**(attrs or {}), **behaviour})
+
+
+def _or_as_written(to_python: Callable[[Any], Any]) -> Callable[[Any], Any]:
+    """Let a date field take, besides its language's formats, whatever `DATE_READERS` can read."""
+
+    def read(value: Any) -> Any:
+        try:
+            return to_python(value)
+        except forms.ValidationError:
+            for reader in DATE_READERS:
+                with suppress(ValueError):
+                    return reader(str(value))
+            raise
+
+    return read
 
 
 def _check_year(day: date) -> None:
@@ -86,6 +103,7 @@ class StaffForm(forms.Form):
     def prepared(field: forms.Field) -> forms.Field:
         if isinstance(field, forms.DateField):
             field.widget = date_widget(field.widget.attrs)
+            field.to_python = _or_as_written(field.to_python)  # type: ignore[method-assign]
             field.validators.append(_check_year)
         elif isinstance(field.widget, forms.Textarea):
             if field.widget.attrs["rows"] == "10":

@@ -10,7 +10,7 @@ class SerialsConfig(AppConfig):
 
     def ready(self) -> None:
         from circulation.signals import item_returned
-        from library import outbox
+        from library import forms, outbox
         from library.models import Letter
         from serials import prediction
         from serials.first_run import install_letter_formats
@@ -19,4 +19,5 @@ class SerialsConfig(AppConfig):
         item_returned.connect(trips.on_loan_returned)
         outbox.AUTHORS[Letter.Kind.CLAIM] = claim_letters
         post_migrate.connect(install_letter_formats, sender=self)
+        forms.DATE_READERS.append(prediction.read_day)
         prediction.set_translator(gettext)

@@ -8,7 +8,7 @@ from serials.services import claims
 from serials.services.check_in import check_in
 from serials.services.items import edit_issue
 from serials.services.subscriptions import edit_periods
-from tests.factories import MONTHLY, make_title, open_year, reloaded, subscribe
+from tests.factories import MONTHLY, make_title, open_year, reloaded, submit, subscribe
 
 PROMISED = date(2027, 5, 10)
 
@@ -45,3 +45,18 @@ def test_a_promise_outlasts_a_new_issue_date_and_a_new_interval(promised):
     edit_issue([promised], promised.issue)
     edit_periods([promised.period], {"first_claim_days": 40})
     assert reloaded(promised).expected_on == PROMISED
+
+
+def test_correcting_an_older_claim_leaves_the_latest_promise(promised):
+    outbox.confirm(claims.claim_item(promised))
+    first, second = promised.claims.all()
+    second.new_expected_on, first.new_expected_on = date(2027, 7, 1), date(2027, 3, 10)
+    claims.record_reply(second)
+    claims.record_reply(first)
+    assert reloaded(promised).expected_on == date(2027, 7, 1)
+
+
+@pytest.mark.parametrize("typed", ["3 June 2027", "3 juin 2027", "3. Juni 2027"])
+def test_a_form_reads_a_date_as_a_cover_or_a_sheet_does(manager, promised, typed):
+    submit(manager, promised.get_absolute_url(), expected_on=typed)
+    assert reloaded(promised).expected_on == date(2027, 6, 3)

@@ -145,3 +145,19 @@ def test_a_new_series_is_opened_after_the_old_one(db):
     open_year(2028)
     volumes = [item.issue.volume for item in open_year(2029)]
     assert list(dict.fromkeys(volumes)) == ["5", "1", "2"]
+
+
+def test_a_double_issue_across_two_volumes_is_both_of_its_parts():
+    double = cover("$a 31/32 $b 6/1")
+    assert double.is_same_issue(cover("$a 31 $b 6"))
+    assert double.is_same_issue(cover("$a 32 $b 1"))
+    assert Designation.spanning([cover("$a 31 $b 1"), double]).values == {"a": "31-32", "b": "1-1"}
+
+
+def test_dates_order_a_new_series_whose_covers_give_only_the_year():
+    typed = [("40", 1), ("40", 4), ("1", 7), ("1", 10)]
+    issues = [
+        Designation({"a": volume, "b": str(month), "i": "2019"}, date=date(2019, month, 1))
+        for volume, month in typed
+    ]
+    assert eras_of(issues) == [0, 0, 1, 1]

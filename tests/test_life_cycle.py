@@ -116,3 +116,24 @@ def test_an_item_on_hold_is_not_deleted(items):
 def test_a_function_that_needs_the_lock_says_so(items):
     with pytest.raises(RuntimeError, match="must be locked"):
         life_cycle.fresh(items[0])
+
+
+def test_an_item_found_again_names_its_open_loan(items):
+    route(items[0].subscription, "A")
+    life_cycle.mark(check_in(items[0]), State.MISSING)
+    assert "still on loan to Reader A" in life_cycle.arrive(items[0]).remarks[-1]
+
+
+def test_damage_to_a_volume_is_not_damage_to_each_part(items):
+    parts = [check_in(item) for item in items[:2]]
+    life_cycle.mark(parts[0], State.DAMAGED)
+    volume = binding.bind(parts)
+    life_cycle.mark(volume, State.DAMAGED)
+    life_cycle.mark(volume, State.EXPECTED)
+    assert [reloaded(part).state for part in parts] == [State.DAMAGED, State.ARRIVED]
+
+
+def test_two_issues_that_were_not_published_do_not_merge_into_a_late_one(items):
+    for item in items[:2]:
+        life_cycle.mark(item, State.NOT_PUBLISHED)
+    assert merge([items[0].issue, items[1].issue]).items.get().state == State.NOT_PUBLISHED

@@ -6,6 +6,8 @@ from django.utils import translation
 from serials.log_actions import SENTENCES
 from serials.models import Item, LogEntry
 from serials.services import items as service
+from serials.services import routing
+from serials.services.prediction import save_pattern
 from tests.factories import MONTHLY, make_title, open_year, route, subscribe
 
 pytestmark = pytest.mark.usefixtures("db", "today")
@@ -53,3 +55,13 @@ def test_percent_signs_in_what_staff_typed_stay_text(item):
 
 def test_every_action_has_a_kind():
     assert {action.partition(".")[0] for action in SENTENCES} <= set(LogEntry.Kind.values)
+
+
+def test_saving_or_moving_to_no_effect_is_not_logged(item):
+    routing_list = route(item.subscription, "A")
+    before, member = LogEntry.objects.count(), routing_list.members.get()
+    routing.move_list(routing_list, -1)
+    routing.move_member(member, 1)
+    routing.save_member(member)
+    save_pattern(item.issue.pattern.starts.get())
+    assert LogEntry.objects.count() == before

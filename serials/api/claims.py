@@ -47,7 +47,7 @@ def list_claims(request: ApiRequest, query: Query[ClaimQuery]) -> dict[str, Any]
         claimed_on__lte=query.claimed_to,
     )
     if query.open is not None:
-        rows = (rows.filter if query.open else rows.exclude)(item__state=Item.State.EXPECTED)
+        rows = (rows.filter if query.open else rows.exclude)(item__in=Item.objects.owed())
     return paged(request, rows, query)
 
 

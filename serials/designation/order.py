@@ -15,6 +15,7 @@ from serials.designation.value import MAIN, NUMBERING, Designation
 
 # A title's first issues may come out of turn. To go back further than this is to start again.
 _MOST_OUT_OF_TURN = 2
+_MOST_VOLUMES_A_YEAR = 6
 
 
 @dataclass
@@ -108,6 +109,8 @@ def _misfit(entry: _Entry, chain: list[_Entry]) -> tuple[bool, datetime.timedelt
     years = [each.year for each in (lower, entry, upper) if each and each.year]
     if entry.year and years != sorted(years):
         return None
+    if any(each and _is_out_of_reach(entry, each) for each in (lower, upper)):
+        return None
     repeats = bool(lower and lower.key == entry.key)
     if entry.is_firm and lower and repeats and lower.day != entry.day:
         return None
@@ -115,6 +118,15 @@ def _misfit(entry: _Entry, chain: list[_Entry]) -> tuple[bool, datetime.timedelt
         return None
     distance = min(abs(each.day - entry.day) for each in (lower, upper) if each)
     return repeats and not entry.year, distance
+
+
+def _is_out_of_reach(entry: _Entry, other: _Entry) -> bool:
+    """Say whether two volumes lie too far apart to have come out in these years, as v.1 and v.40."""
+    volumes = [each.designation.numbers_at("a") for each in (entry, other)]
+    if not (entry.year and other.year and all(volumes) and "b" in entry.designation.values):
+        return False
+    years = abs(entry.year - other.year) + 1
+    return abs(volumes[0][0] - volumes[1][0]) > _MOST_VOLUMES_A_YEAR * years
 
 
 def _comes_just_before(entry: _Entry, upper: _Entry) -> bool:

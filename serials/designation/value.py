@@ -42,6 +42,9 @@ class Designation:
         """List the single issues covered: no. 3/4 gives two. Unnumbered ones go by date."""
         levels = self.numbering or self._levels(CHRONOLOGY)
         span = _SPAN.fullmatch(levels[-1]) if levels and not levels[-1].isdecimal() else None
+        if span and "/" in levels[-1] and int(span[2]) < int(span[1]):
+            # v.5/6:no.12/1 is the last issue of one volume and the first of the next.
+            return [tuple(level.split("/")[end].lstrip("0") for level in levels) for end in (0, -1)]
         if not span or not 0 < int(span[2]) - int(span[1]) < _LONGEST_SPAN:
             return [levels] if levels else []
         return [(*levels[:-1], str(n)) for n in range(int(span[1]), int(span[2]) + 1)]
@@ -117,6 +120,8 @@ class Designation:
         lowest = "b" if "b" in values else "a"
         if lowest in values and len({part.volume for part in parts}) == 1:
             values[lowest] = _with_gaps(parts) or values[lowest]
+        elif "b" in values and "-" in values.get("a", "") and "-" not in values["b"]:
+            values["b"] = f"{values['b'].split('/')[0]}-{values['b'].split('/')[-1]}"
         return replace(first, values=values, predicted=False)
 
 

@@ -25,7 +25,7 @@ def usual_arrival(issue_date: date, period: Period | None) -> date:
 
 
 def promised_arrival(item: "Item") -> date | None:
-    latest = item.claims.exclude(new_expected_on=None).last() if item.claim_count else None
+    latest = item.claims.exclude(new_expected_on=None).last()
     return latest.new_expected_on if latest else None
 
 
@@ -40,7 +40,10 @@ def follow_change(item: "Item", old_issue_date: date, old_period: Period | None)
 
     A promise stands. A date that staff typed moves with the issue date, but not with the period.
     """
-    if item.expected_on and not promised_arrival(item):
+    has_moved = usual_arrival(old_issue_date, old_period) != usual_arrival(
+        item.issue_date, item.period
+    )
+    if item.expected_on and has_moved and not promised_arrival(item):
         if item.expected_on == usual_arrival(old_issue_date, old_period):
             item.expected_on = usual_arrival(item.issue_date, item.period)
         else:

@@ -129,7 +129,7 @@ def record_reply(claim: Claim, *, changes: str = "", by: User | None = None) -> 
 
 
 def _follow_promise(item: Item, claim: Claim) -> None:
-    promised = claim.new_expected_on or claim_dates.promised_arrival(item)
+    promised = claim_dates.promised_arrival(item)
     item.expected_on = promised or claim_dates.usual_arrival(item.issue_date, item.period)
     item.save()
     if promised and promised >= timezone.localdate():

@@ -47,7 +47,7 @@ class HeldIssues:
 
 
 def _numbered(issue: Issue) -> list[Issue]:
-    """List the issue and those merged into it, whose numbers "v.5/6:no.12/1" does not give.
+    """List the issue and those merged into it, which keep their own dates.
 
     An issue that staff added under a name of its own is not the one whose number it bears.
     """

@@ -113,6 +113,7 @@ def edit_issue(
             item.save()
             moved = log.changes_between(before, item, ("issue_date", "expected_on"))
             log.record_changes("item.changed", item, by, made + moved, changes)
+        Issue.objects.filter(pk=old.pk, items=None).delete()
         _require_own_sublibrary(items, by)
     return issue
 

@@ -61,6 +61,14 @@ def save_pattern(start: StartingPoint, *, by: User | None = None) -> None:
     with changing(title.pk):
         if Schedule.objects.filter(title=title).exists():
             raise Refusal(_("This title has a Schedule. Convert or remove it to use a pattern."))
+        was_in_use = StartingPoint.objects.filter(
+            pattern=pattern.pk or 0,
+            pattern__text=pattern.text,
+            pattern__current=True,
+            pattern__needs_attention=False,
+            subscription=start.subscription,
+            text=start.text,
+        ).exists()
         siblings = Pattern.objects.filter(title=title, unit=pattern.unit).exclude(pk=pattern.pk)
         if pattern.unit == Unit.MAIN:
             siblings.update(current=False)
@@ -71,7 +79,8 @@ def save_pattern(start: StartingPoint, *, by: User | None = None) -> None:
         start.pk = pattern.starts.update_or_create(
             subscription=start.subscription, defaults={"text": start.text}
         )[0].pk
-        log.record("prediction.pattern_saved", title, by, pattern=pattern, start=start)
+        if not was_in_use:
+            log.record("prediction.pattern_saved", title, by, pattern=pattern, start=start)
 
 
 def retire_pattern(pattern: Pattern, *, by: User | None = None) -> None:

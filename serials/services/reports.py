@@ -8,7 +8,7 @@ from statistics import median
 from typing import NamedTuple
 
 from dateutil.rrule import MONTHLY, rrule
-from django.db.models import Count, F, Max, Q, QuerySet
+from django.db.models import Count, Exists, F, Max, OuterRef, Q, QuerySet
 from django.utils import timezone
 
 from library.models import LibrarySettings, Sublibrary
@@ -119,12 +119,13 @@ def _sent(scope: Scope) -> QuerySet[Claim]:
 
 def resolving(scope: Scope) -> list[Resolving]:
     claimed, awaited, waits = Counter[int](), Counter[int](), defaultdict(list)
-    first_claims = _sent(scope).filter(number=1)
-    for pk, sent, state, came in first_claims.values_list(
-        "vendor", "claimed_on", "item__state", "item__arrived_on"
+    owed = Exists(Item.objects.owed().filter(pk=OuterRef("item")))
+    first_claims = _sent(scope).filter(number=1).annotate(owed=owed)
+    for pk, sent, is_owed, came in first_claims.values_list(
+        "vendor", "claimed_on", "owed", "item__arrived_on"
     ):
         claimed[pk] += 1
-        awaited[pk] += state == Item.State.EXPECTED
+        awaited[pk] += is_owed
         if came and sent:
             waits[pk].append(max((came - sent).days, 0))
     vendors, medians = Vendor.objects.in_bulk(), {pk: median(days) for pk, days in waits.items()}

@@ -75,6 +75,8 @@ def save_member(member: RoutingMember, *, by: User | None = None) -> None:
             raise Refusal(message % {"patron": member.patron.name, **where}, field="patron")
         action = "routing.member_changed" if member.pk else "routing.member_added"
         if member.pk:
+            if not log.changes_between(RoutingMember.objects.get(pk=member.pk), member):
+                return
             member.save()
         else:
             members = [*routing_list.members.all(), member]
@@ -99,23 +101,24 @@ def _coming_stops(member: RoutingMember) -> QuerySet[Stop]:
 
 def move_list(routing_list: RoutingList, step: int, *, by: User | None = None) -> None:
     with changing(routing_list.subscription.title_id):
-        _number(
-            _moved(list(routing_list.subscription.routing_lists.all()), routing_list, step),
-            "position",
-        )
-        _log("routing.list_moved", routing_list, by)
+        if _move(
+            list(routing_list.subscription.routing_lists.all()), routing_list, step, "position"
+        ):
+            _log("routing.list_moved", routing_list, by)
 
 
 def move_member(member: RoutingMember, step: int, *, by: User | None = None) -> None:
     with changing(member.title_id):
-        _number(_moved(list(member.routing_list.members.all()), member, step), "priority")
-        _log("routing.member_moved", member.routing_list, by, patron=member.patron.name)
+        if _move(list(member.routing_list.members.all()), member, step, "priority"):
+            _log("routing.member_moved", member.routing_list, by, patron=member.patron.name)
 
 
-def _moved(rows: list[Row], row: Row, step: int) -> list[Row]:
+def _move(rows: list[Row], row: Row, step: int, field: str) -> bool:
+    """Move the row by this many places, and say whether there was anywhere to go."""
     place = rows.index(row)
     rows.insert(max(place + step, 0), rows.pop(place))
-    return rows
+    _number(rows, field)
+    return rows.index(row) != place
 
 
 def _number(rows: Sequence[Row], field: str) -> None:

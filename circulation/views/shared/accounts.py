@@ -19,11 +19,13 @@ def account_of(request: StaffRequest, patron: Patron) -> dict[str, Any]:
         Hold.objects.allowed(request.staff)
         .filter(patron=patron)
         .waiting()
-        .select_related("item__title", "item__issue", "item__period")
+        .select_related("item__title", "item__issue", "item__period", "wanted_part__issue")
         .annotate(
             is_out=Exists(Loan.objects.open().filter(item=OuterRef("item"))),
             is_behind=Exists(
-                Hold.objects.waiting().filter(item=OuterRef("item"), pk__lt=OuterRef("pk"))
+                Hold.objects.waiting()
+                .filter(item=OuterRef("item"), pk__lt=OuterRef("pk"))
+                .exclude(patron=patron)
             ),
         )
     )

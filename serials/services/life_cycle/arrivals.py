@@ -1,6 +1,7 @@
 """Checking an item in, and taking that back."""
 
 from collections.abc import Mapping
+from copy import copy
 from datetime import date
 from typing import Any
 
@@ -14,7 +15,14 @@ from library.plain_text import squash
 from serials.models import Item, claim_dates
 from serials.models.item_status import State
 from serials.services import barcodes, log, trips
-from serials.services.life_cycle.receipts import Receipt, fresh, refuse_if_bound, waiting_patrons
+from serials.services.life_cycle.handover import share_fate
+from serials.services.life_cycle.receipts import (
+    Receipt,
+    fresh,
+    refuse_if_bound,
+    waiting_patrons,
+    who_has_it,
+)
 from serials.services.locks import changing
 
 # Saving only these leaves most of the item's indexes alone.
@@ -39,7 +47,7 @@ def arrive(
             raise Refusal(_why_it_cannot_arrive(item))
         refuse_if_bound(item)
         receipt = Receipt(item, _what_it_was(item), found_again=bool(item.arrived_on))
-        item.state = State.ARRIVED
+        before, item.state = copy(item), State.ARRIVED
         for name, value in (edits or {}).items():
             setattr(item, name, value)
         lists = {} if receipt.found_again else trips.waiting_lists(item)
@@ -49,8 +57,11 @@ def arrive(
             barcodes.ensure_barcode(item)
         barcodes.save_with_barcode(item, None if edits else _SET_BY_ARRIVAL)
         log.record("check_in.found" if receipt.found_again else "check_in.arrived", item, by)
+        if edited := (edits or {}).keys() - {"barcode"}:
+            log.record_changes("item.changed", item, by, log.changes_between(before, item, edited))
         if receipt.found_again:
-            item.parts.update(state=item.state)
+            share_fate(item)
+            receipt.remarks += who_has_it(item)
         if lists and routed:
             trips.start_trip(item, lists, by=by)
         receipt.routed, receipt.may_be_routed = bool(lists) and routed, bool(lists) and not routed

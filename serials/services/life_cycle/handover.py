@@ -65,7 +65,8 @@ def absorb(copies: Sequence[Item]) -> Item:
     kept.next_claim_on = claim_dates.end_of_interval(kept)
     kept.note = " ".join(dict.fromkeys(item.note for item in copies if item.note))[:600]
     if others and not arrived:
-        kept.state = Item.State.EXPECTED
+        states = {item.state for item in copies}
+        kept.state = states.pop() if len(states) == 1 else Item.State.EXPECTED
         kept.expected_on = max(filter(None, (item.expected_on for item in copies)), default=None)
     kept.save()
     return kept
@@ -138,3 +139,12 @@ def _pass_holds(items: Sequence[Item], heir: Item) -> None:
             Hold.objects.filter(pk=hold.pk).update(ended_at=timezone.now())
         waiting.add(hold.patron_id)
     Hold.objects.filter(item__in=items).update(item=heir)
+
+
+def share_fate(volume: Item) -> None:
+    """A volume's parts are lost, withdrawn and found with it. Damage is each piece's own."""
+    is_here = volume.state in Item.ON_SHELF
+    parts = volume.parts.exclude(state__in=Item.ON_SHELF) if is_here else volume.parts.all()
+    parts.update(state=Item.State.ARRIVED if is_here else volume.state)
+    for inner in volume.parts.filter(issue__is_volume=True):
+        share_fate(inner)

@@ -3,18 +3,19 @@
 from django.contrib.auth.models import User
 from django.utils.translation import gettext as _
 
-from circulation.services.loans import open_loan
 from library.errors import Refusal
 from serials.models import Item
 from serials.models.item_status import State
 from serials.services import log
 from serials.services.life_cycle.arrivals import arrive
+from serials.services.life_cycle.handover import share_fate
 from serials.services.life_cycle.receipts import (
     Receipt,
     fresh,
     names,
     refuse_if_bound,
     waiting_patrons,
+    who_has_it,
 )
 from serials.services.locks import changing
 
@@ -39,7 +40,7 @@ def mark(item: Item, state: State, *, by: User | None = None) -> Receipt:
         if new_state != item.state:
             item.state = new_state
             item.save()
-            item.parts.update(state=new_state)
+            share_fate(item)
             log.record("item.marked", item, by, state=State(new_state))
         if new_state not in (*Item.ON_SHELF, State.EXPECTED):
             receipt.remarks += _left_open(item)
@@ -48,12 +49,7 @@ def mark(item: Item, state: State, *, by: User | None = None) -> Receipt:
 
 def _left_open(item: Item) -> list[str]:
     """A mark can be taken off again, so it ends no loan, trip or hold. Staff are told of them."""
-    remarks = []
-    if loan := open_loan(item):
-        message = _("It is still on loan to %(patron)s. Return it to end the loan.")
-        remarks.append(message % {"patron": loan.patron})
-    elif item.trips.filter(ended_on=None).exists():
-        remarks.append(_("It is still out on routing. Stop that on the routing board."))
+    remarks = who_has_it(item)
     if patrons := waiting_patrons(item):
         message = _("A hold is waiting for it. Tell %(patrons)s, and cancel it on their page.")
         remarks.append(message % {"patrons": names(patrons)})

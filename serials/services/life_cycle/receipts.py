@@ -5,6 +5,7 @@ from dataclasses import dataclass, field
 from django.utils.translation import gettext as _
 
 from circulation.models import Hold
+from circulation.services.loans import open_loan
 from library.errors import Refusal
 from library.models import Patron
 from serials.models import Item
@@ -40,6 +41,16 @@ def waiting_patrons(item: Item) -> list[Patron]:
 
 def names(patrons: list[Patron]) -> str:
     return ", ".join(map(str, patrons))
+
+
+def who_has_it(item: Item) -> list[str]:
+    """Tell staff of a loan or a trip that is still open."""
+    if loan := open_loan(item):
+        message = _("It is still on loan to %(patron)s. Return it to end the loan.")
+        return [message % {"patron": loan.patron}]
+    if item.trips.filter(ended_on=None).exists():
+        return [_("It is still out on routing. Stop that on the routing board.")]
+    return []
 
 
 def refuse_if_bound(item: Item) -> None:

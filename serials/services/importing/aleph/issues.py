@@ -8,13 +8,12 @@ from serials.exchange.aleph import columns
 from serials.exchange.aleph.numbering import values_of
 from serials.exchange.aleph.rows import Row
 from serials.models import Issue, Item, Pattern, Title, Unit
-from serials.prediction import earliest_date, years_in
+from serials.prediction import earliest_date
 from serials.services.importing.aleph.fields import checked, fill
 from serials.services.importing.report import Report
 from serials.services.issues import description_of
 
 _UNITS = {unit.value[-1]: unit for unit in Unit}
-_NEARLY_A_YEAR = 350
 
 
 def read_issue(title: Title, row: Row, report: Report) -> Issue:
@@ -80,7 +79,6 @@ def _could_be(known: Issue, issue: Issue, item: Item) -> bool:
     if not (known.predicted and issue.predicted) or known.date == issue.date:
         return True
     # Numbers come round again, but a copy with its own starting point has its own dates.
-    has_year = bool(years_in(issue.values.get("i", "")))
-    is_near = has_year or abs((known.date - issue.date).days) < _NEARLY_A_YEAR
     copies = known.items.filter(subscription=item.subscription_id, aleph_sequence__isnull=False)
-    return is_near and not (item.subscription_id and copies.exists())
+    is_same = known.designation.is_same_issue(issue.designation)
+    return is_same and not (item.subscription_id and copies.exists())
