@@ -2,11 +2,12 @@
 
 from .captions import ALTERNATIVE, CAPTION_CODES, CHRONOLOGY, ENUMERATION, Caption, read_captions
 from .chronology import earliest_date
+from .covers import Cover, CoverNumber, read_cover, read_covers
 from .description import describe
 from .errors import PatternError
 from .frequencies import FREQUENCIES
 from .issue import Cycle, Issue
-from .learning import Candidate, learn_pattern, read_covers
+from .learning import Candidate, learn_pattern
 from .month_names import month_or_season
 from .numerals import read_numeral
 from .ordering import sort_key
@@ -25,6 +26,8 @@ __all__ = [
     "LONGEST_TEXT",
     "Candidate",
     "Caption",
+    "Cover",
+    "CoverNumber",
     "Cycle",
     "DateOrder",
     "Issue",
@@ -38,6 +41,7 @@ __all__ = [
     "month_or_season",
     "parse_pattern",
     "read_captions",
+    "read_cover",
     "read_covers",
     "read_day",
     "read_numeral",

@@ -2,6 +2,5 @@
 
 from .candidate import Candidate
 from .learner import learn_pattern
-from .typed_covers import read_covers
 
-__all__ = ["Candidate", "learn_pattern", "read_covers"]
+__all__ = ["Candidate", "learn_pattern"]

@@ -6,13 +6,14 @@ field that holds nothing but a date, and `figures` settles whether the day or th
 
 from .alone import read_day, read_period
 from .figures import DateOrder, UnreadableDate, find_order, years_in
-from .in_text import find_date
+from .in_text import find_date, goes_with_dates
 
 __all__ = [
     "DateOrder",
     "UnreadableDate",
     "find_date",
     "find_order",
+    "goes_with_dates",
     "read_day",
     "read_period",
     "years_in",

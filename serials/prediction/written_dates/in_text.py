@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from datetime import date
 from unicodedata import normalize
 
+from ..cover_words import never_precedes_a_year, role_of
 from ..month_arithmetic import SEASONS, first_month
 from ..month_names import is_weekday, month_or_season
 from ..translation import _
@@ -26,14 +27,9 @@ _DAY_BEFORE = re.compile(rf"(?<![\d/-]){_DAYS}\s*(?:(?:de|of)\s+)?$")
 _DAY_AFTER = re.compile(rf"\s*(?:the\s+)?{_DAYS}(?![\w])")
 _LINKING = re.compile(r"\s*\b(?:del?|of)\s*$")
 _BESIDE = re.compile(r"(?:[\W\d]|st|nd|rd|th|del?|of)*")
-# Captions that would otherwise read as a month or a season in some language.
-_NOT_MONTHS = {"no", "n", "v", "h", "t", "nr", "nos"}
-# After these, four digits are a number; after "Yearbook" they are a year.
-_NUMBERED = re.compile(
-    r"(?:[#°º№]|\b(?:issue|number|heft|nummer|num[eé]ro|núm|num|nr|no|n|č|vol|v|bd)\.?)\s*$",
-    re.IGNORECASE,
-)
-_CAPTION_BEFORE = re.compile(r"(?:[^\W\d_]\.?|[#°º№])\s*$")
+_WORD_BEFORE = re.compile(r"(?<!\d)(?<![^\W\d_])([^\W\d_]+|[#№])[.°º]*\s*$")
+_FIRST_OF_DOUBLE = re.compile(r"(\d{4})\s*[/-]\s*$")
+_LEAP_YEAR = 2000
 _WORDS_AROUND_DATES = {"the", "of", "am", "den", "vom", "le", "du", "el", "de", "del", "r", "г"}
 
 
@@ -48,10 +44,13 @@ class WrittenDate:
     rest: str = ""
 
 
-def find_date(text: str, order: DateOrder) -> WrittenDate:
+def find_date(text: str, order: DateOrder, needs_year: bool = True) -> WrittenDate:
     """Returns the date in `text`, with no years if there is none, or raises UnreadableDate."""
     line = re.sub("[‐-―]", "-", normalize("NFC", text))
-    return _in_figures(line, order) or _in_words(_JOINED.sub(_spaced, line)) or _year_only(line)
+    found = _in_figures(line, order) or _in_words(_JOINED.sub(_spaced, line)) or _year_only(line)
+    if needs_year and found.months and not found.years:
+        raise UnreadableDate(_("Add the year in four digits, as in March 2026."))
+    return found
 
 
 def goes_with_dates(word: str) -> bool:
@@ -119,8 +118,6 @@ def _in_words(line: str) -> WrittenDate | None:
     if days and not years and (short := _SHORT_YEAR.match(line, max(end for _start, end in used))):
         years.append(with_century(short[1]))
         used.append(short.span())
-    if not years:
-        raise UnreadableDate(_("Add the year in four digits, as in March 2026."))
     return _checked(years, [_month(word[0]) for word in words], days, _without(line, used))
 
 
@@ -130,22 +127,40 @@ def _day_before(line: str, end: int) -> re.Match[str] | None:
 
 def _is_number(text_before: str) -> bool:
     """Says whether the next figure belongs to a caption, as the 3 of "No. 3 March 2026" does."""
-    words = _WORD.findall(text_before)
-    return bool(_CAPTION_BEFORE.search(text_before)) and not (words and goes_with_dates(words[-1]))
+    word = _WORD_BEFORE.search(text_before)
+    if not word or goes_with_dates(word[1]):
+        return False
+    # In "pt. A 15 March" the word is itself a number, and the figure is free.
+    earlier = _WORD_BEFORE.search(text_before, 0, word.start())
+    return role_of(word[1]) is not None or not (earlier and role_of(earlier[1]))
+
+
+def _free_years(line: str, start: int = 0, end: int | None = None) -> list[re.Match[str]]:
+    """Finds the years that are not the number of a caption, as in no. 1950 or no. 1499/1500."""
+    years = _YEARS.finditer(line, start, len(line) if end is None else end)
+    return [year for year in years if not _is_captioned(line, year.start())]
+
+
+def _is_captioned(line: str, position: int) -> bool:
+    double = _FIRST_OF_DOUBLE.search(line, 0, position)
+    if double and 0 < int(line[position : position + 4]) - int(double[1]) < 10:
+        position = double.start()
+    word = _WORD_BEFORE.search(line, 0, position)
+    return bool(word and never_precedes_a_year(word[1]))
 
 
 def _years_near(line: str, first: int, last: int) -> list[re.Match[str]]:
     """Finds the years among and after the month names, or else the nearest one before them."""
     inside = list(_YEARS.finditer(line, first, last))
-    earlier = list(_YEARS.finditer(line, 0, first))[-1:]
+    earlier = _free_years(line, 0, first)[-1:]
     leads = [year for year in earlier if line[year.end() : first].strip() == ":"]
     later = [y for y in _YEARS.finditer(line, last) if _BESIDE.fullmatch(line, last, y.start())]
-    later = later or [y for y in _YEARS.finditer(line, last) if not earlier]
+    later = later or ([] if earlier else _free_years(line, last))
     return leads + inside if leads else inside + (later[:1] or earlier)
 
 
 def _year_only(line: str) -> WrittenDate:
-    years = [year for year in _YEARS.finditer(line) if not _NUMBERED.search(line, 0, year.start())]
+    years = _free_years(line)
     if not years:
         return WrittenDate(rest=line)
     year = years[-1]
@@ -162,7 +177,7 @@ def _full_years(found: re.Match[str]) -> list[int]:
 
 
 def _month(word: str) -> int:
-    if word.strip(".").casefold() in _NOT_MONTHS:
+    if role_of(word) is not None:
         return 0
     return month_or_season(word) or 0
 
@@ -174,8 +189,8 @@ def _checked(years: list[int], months: list[int], days: list[int], rest: str) ->
         # In "Dec./Jan. 2026" the year stands by January.
         years = [years[0] - 1, years[0]]
     try:
-        for end in (0, -1) if days else ():
-            date(years[end], first_month(months[end]), days[end])
+        for end in (0, -1)[: len(days)]:
+            date(years[end] if years else _LEAP_YEAR, first_month(months[end]), days[end])
     except ValueError:
         raise _not_in_calendar() from None
     return WrittenDate(years, months, days, rest)
