@@ -103,7 +103,7 @@ class StaffForm(forms.Form):
     def prepared(field: forms.Field) -> forms.Field:
         if isinstance(field, forms.DateField):
             field.widget = date_widget(field.widget.attrs)
-            field.to_python = _or_as_written(field.to_python)  # type: ignore[method-assign]
+            field.to_python = _or_as_written(field.to_python)  # type: ignore[method-assign,assignment]
             field.validators.append(_check_year)
         elif isinstance(field.widget, forms.Textarea):
             if field.widget.attrs["rows"] == "10":

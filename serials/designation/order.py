@@ -121,7 +121,7 @@ def _misfit(entry: _Entry, chain: list[_Entry]) -> tuple[bool, datetime.timedelt
 
 
 def _is_out_of_reach(entry: _Entry, other: _Entry) -> bool:
-    """Say whether two volumes lie too far apart to have come out in these years, as v.1 and v.40."""
+    """Say whether two volumes are too far apart to have come out in these years."""
     volumes = [each.designation.numbers_at("a") for each in (entry, other)]
     if not (entry.year and other.year and all(volumes) and "b" in entry.designation.values):
         return False
