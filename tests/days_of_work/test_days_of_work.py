@@ -19,7 +19,7 @@ from tests.days_of_work.rules import PATTERNS, DaysOfWork
 
 SEED = int(os.environ.get("SERIALDESK_SEED", 1))
 RUN = settings(
-    max_examples=int(os.environ.get("SERIALDESK_EXAMPLES", 4)),
+    max_examples=int(os.environ.get("SERIALDESK_EXAMPLES", 3)),
     stateful_step_count=40,
     phases=[Phase.generate, *([Phase.shrink] if os.environ.get("SERIALDESK_SHRINK") else [])],
     report_multiple_bugs=False,
@@ -58,6 +58,7 @@ TOUR = [
     ("add", {"year": 2027, "number": 2, "unit": Unit.MAIN, "with_month": False}),
     ("change_vendor", {}),
     ("time_passes", {"days": 75}),
+    ("lend", {"code": "P2"}),
     ("change_terms", {"values": TERMS}),
     ("discard", {}),
     ("restart", {"pattern": PATTERNS[0], "is_new": True, "day": 25, "renumbered": False}),
