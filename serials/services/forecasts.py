@@ -5,14 +5,14 @@ from collections.abc import Sequence
 from datetime import date
 from functools import lru_cache
 
-from django.db.models import QuerySet
+from django.db.models import Exists, OuterRef, QuerySet
 from django.utils import timezone
 
 from library.models import LibrarySettings
 from serials import prediction
 from serials.designation import Designation, told_apart
 from serials.designation.description import Style
-from serials.models import Pattern, Schedule, StartingPoint, Subscription, Title, Unit
+from serials.models import Issue, Pattern, Schedule, StartingPoint, Subscription, Title, Unit
 
 CONTINUOUS = 999
 _USUAL_CAPTIONS = "$a v. $b no. $i (year) $j (month)"
@@ -142,6 +142,7 @@ class PatternForecast(Forecast):
 def with_forecasts(titles: QuerySet[Title]) -> QuerySet[Title]:
     return (
         titles.defer("source_record")
+        .annotate(has_issues=Exists(Issue.objects.filter(title=OuterRef("pk"))))
         .select_related("schedule")
         .prefetch_related("patterns__starts", "subscriptions__periods")
     )

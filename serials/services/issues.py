@@ -35,10 +35,13 @@ def store(issue: Issue) -> Issue:
     return issue
 
 
-def store_predicted(new: list[Issue], recent: Mapping[int, list[Issue]]) -> None:
+def store_predicted(
+    new: list[Issue], recent: Mapping[int, list[Issue]], begun: Collection[int]
+) -> None:
     """Save many issues at once, given the latest that each of their titles has.
 
-    Most simply count on from the title's last issue, and then its history need not be read.
+    The titles in `begun` had none. Most issues simply count on from the title's last one,
+    and then its history need not be read.
     """
     last = {
         title: max(known, key=lambda each: each.place) for title, known in recent.items() if known
@@ -49,7 +52,8 @@ def store_predicted(new: list[Issue], recent: Mapping[int, list[Issue]]) -> None
     unsettled = set()
     for issue in new:
         before = last.get(issue.title_id)
-        if not (before and before.sort_key < issue.sort_key and before.date <= issue.date):
+        counts_on = before and before.sort_key < issue.sort_key and before.date <= issue.date
+        if not (counts_on or (not before and issue.title_id in begun)):
             unsettled.add(issue.title_id)
         last[issue.title_id] = issue
     put_in_order(unsettled)

@@ -195,7 +195,9 @@ class Opener:
         # Most titles get only new issues, and then their items need not be read.
         met_again = {issue.title_id for issue in known.values()}
         held = HeldIssues(Subscription.objects.filter(title__in=met_again).values("pk"))
-        issues.store_predicted(new, recent)
+        titles = [each.title for each in self._moved.values()]
+        begun = {title.pk for title in titles if not getattr(title, "has_issues", True)}
+        issues.store_predicted(new, recent, begun)
 
         items, given = [], set()
         for issue, (predicted, _same_date, irregular, takers) in zip(
