@@ -1,5 +1,6 @@
 """This module knows the words that covers put beside their numbers, in many languages."""
 
+import re
 from unicodedata import combining, normalize
 
 # The words are in lower case, with no accent or full stop.
@@ -16,7 +17,7 @@ _ROLES = {
 }
 _ROLE_OF = {word: role for role, words in _ROLES.items() for word in words.split()}
 # These mean "year", and so stand before a volume's number or before the year itself.
-_YEAR_WORDS = set("jg jahrg jahrgang annee ano anno annata roc rocnik jaarg jaargang arg".split())
+_YEAR_WORD = re.compile("jg|jahrg(ang)?|annee|ann?o|annata|roc(nik)?|jaarg(ang)?|arg(ang)?")
 
 
 def plain(word: str) -> str:
@@ -32,4 +33,4 @@ def role_of(word: str) -> str | None:
 
 def never_precedes_a_year(word: str) -> bool:
     """Says whether four digits after a word are a number, as after "no." but not "Jahrgang"."""
-    return bool(role_of(word)) and plain(word) not in _YEAR_WORDS
+    return bool(role_of(word)) and not _YEAR_WORD.fullmatch(plain(word))

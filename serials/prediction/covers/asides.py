@@ -2,12 +2,10 @@
 
 import re
 
-from ..cover_words import role_of
 from ..month_names import month_or_season
 from ..numerals import looks_roman
-from ..written_dates import goes_with_dates
 from .kinds import KIND
-from .numbers import RUNNING
+from .numbers import is_cover_word
 
 _BRACKETS = re.compile(r"[(\[]([^()\[\]]*)(?:[)\]]|$)")
 # A word that touches a figure, as in 17a or 1st, is part of the number.
@@ -27,14 +25,14 @@ def without_asides(text: str) -> tuple[str, list[str]]:
     words: list[str] = []
 
     def bracket(found: re.Match[str]) -> str:
-        if KIND.search(found[1]) or all(map(_is_cover_word, _WORD.findall(found[1]))):
+        if KIND.search(found[1]) or all(map(_is_readable, _WORD.findall(found[1]))):
             return found[1] if found[0][0] == "[" else found[0]
         words.extend(_WORD.findall(found[1]))
         return ","
 
     text = _BRACKETS.sub(bracket, text)
     enclosure = _ENCLOSURE.search(text)
-    if enclosure and enclosure.start() and not _is_cover_word(enclosure["word"]):
+    if enclosure and enclosure.start() and not _is_readable(enclosure["word"]):
         words += _WORD.findall(KIND.sub("", enclosure[0]))
         text = text[: enclosure.start()]
     # Beside a Czech volume, "c." is "č." typed without its accent.
@@ -44,6 +42,5 @@ def without_asides(text: str) -> tuple[str, list[str]]:
     return _NEW_SERIES.sub(",", _PAGES.sub(",", text)), words
 
 
-def _is_cover_word(word: str) -> bool:
-    is_dated = month_or_season(word) or goes_with_dates(word.rstrip("."))
-    return bool(is_dated or role_of(word) is not None or looks_roman(word) or RUNNING.match(word))
+def _is_readable(word: str) -> bool:
+    return bool(is_cover_word(word) or month_or_season(word) or looks_roman(word))

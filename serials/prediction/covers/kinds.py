@@ -7,7 +7,8 @@ _SUPPLEMENT = (
     r"|beih|beiheft|sonder(?:h|heft|nr|nummer|ausg|ausgabe|bd|band|beilage)|erg[aä]nzungsheft"
     r"|extra(?:heft|ausgabe)|(?:special|extra|bonus) (?:issue|number|no|edition)|hors[- ]s[eé]rie"
     r"|(?:num[eé]ro|n[uú]mero|n[°º]|no\.?) (?:e?sp[eé]ciale?|extra(?:ordinario)?)"
-    r"|e?spe[cz]i[aá]le?|sp[eé]cial|p[rř][ií]loha|(?:zvl[aá][sš]tn[ií]|mimo[rř][aá]dn[eé]) [cč][ií]slo"
+    r"|spezial|e?sp[eé]ci[aá]le?|p[rř][ií]loha"
+    r"|(?:zvl[aá][sš]tn[ií]|mimo[rř][aá]dn[eé]) [cč][ií]slo"
     r"|bijlage|dodatek|allegato|anexo|приложение"
 )
 _INDEX = (

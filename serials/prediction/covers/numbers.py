@@ -6,11 +6,12 @@ from dataclasses import dataclass, field, replace
 from ..captions import ENUMERATION
 from ..cover_words import plain, role_of
 from ..errors import PatternError
+from ..numerals import MOST_DIGITS
 from ..translation import _
 from ..written_dates import goes_with_dates
 from .kinds import KIND
 
-RUNNING = re.compile(r"whole|lfd|laufende|gesamt|consecutive", re.IGNORECASE)
+_RUNNING = re.compile(r"whole|lfd|laufende|gesamt|consecutive", re.IGNORECASE)
 
 _LETTER = r"[^\W\d_]"
 # The "e" of "2e année" makes an ordinal, and that of "17e" is the number's own letter.
@@ -27,7 +28,8 @@ _TOKEN = re.compile(
     rf"|(?P<word>{_LETTER}+\.?[°º]?|[#№])|(?P<mark>[,;:()=])"
 )
 _AND = re.compile(r"(?<=\d) (?:and|und|u\.|et) (?=\d)")
-_MOST_DIGITS, _WIDEST_DOUBLE_NUMBER = 9, 12
+_YEAR = {"year", "jahr", "rok"}
+_WIDEST_DOUBLE_NUMBER = 12
 
 
 @dataclass(frozen=True)
@@ -71,7 +73,7 @@ def read_numbers(text: str, year: str) -> Numbering:
                 caption = "+" + _caption_among(found, [tokens.pop(0)[0]])
             role = role_of(caption.lstrip("+").rpartition(" ")[2]) or ""
             role = "" if KIND.search(caption) else role
-            number = CoverNumber(_value(token["value"], role), caption, role)
+            number = CoverNumber(_value(token["value"], role, bool(year)), caption, role)
             if caption or number.value != year:
                 _add(found, number, mark)
             words, mark = [], ""
@@ -83,17 +85,18 @@ def read_numbers(text: str, year: str) -> Numbering:
 def _follows_ordinal(tokens: list[re.Match[str]]) -> bool:
     """Says whether the next word closes an ordinal, as in "3. Heft" but not in "3. Heft 4"."""
     opens_a_number = len(tokens) > 1 and tokens[1]["value"] and not tokens[1]["ordinal"]
-    is_year_word = role_of(tokens[0][0]) == "volume"
-    return bool(tokens[0]["word"] or tokens[0]["kind"]) and (is_year_word or not opens_a_number)
+    return bool(tokens[0]["word"] or tokens[0]["kind"]) and (
+        role_of(tokens[0][0]) == "volume" or not opens_a_number
+    )
 
 
 def _caption_among(found: Numbering, words: list[str]) -> str:
     """Returns the caption with which `words` end, and sets the other words aside."""
     if words and role_of(words[-1]) is not None:
-        length = 2 if len(words) > 1 and RUNNING.match(words[-2]) else 1
+        length = 2 if len(words) > 1 and _RUNNING.match(words[-2]) else 1
         _set_aside(found, words[:-length])
         return " ".join(words[-length:])
-    if words and RUNNING.match(words[-1]):
+    if words and _RUNNING.match(words[-1]):
         _set_aside(found, words[:-1])
         return words[-1]
     # An unknown word may be the title's own caption, or a sign that this is no cover at all.
@@ -102,16 +105,24 @@ def _caption_among(found: Numbering, words: list[str]) -> str:
 
 
 def _set_aside(found: Numbering, words: list[str]) -> None:
-    if found.name or any(map(KIND.fullmatch, words)):
-        found.name += words
-    else:
-        found.unread += [word for word in words if not goes_with_dates(word.rstrip("."))]
+    """Adds the words to the name from a kind such as "Index" on, and any before it to `unread`."""
+    for word in words:
+        if found.name or KIND.fullmatch(word):
+            found.name.append(word)
+        elif not is_cover_word(word):
+            found.unread.append(word)
+
+
+def is_cover_word(word: str) -> bool:
+    """Says whether a word is a caption, or one of the small words around a date."""
+    is_caption = role_of(word) is not None or _RUNNING.match(word) or plain(word) in _YEAR
+    return bool(is_caption or goes_with_dates(word.rstrip(".")))
 
 
 def _add(found: Numbering, number: CoverNumber, mark: str) -> None:
     last = found.numbers[-1] if found.numbers else None
     in_brackets = last and last.role == "number" and mark == "(" and number.role in ("", "number")
-    is_running = mark == "=" or RUNNING.match(number.caption) or in_brackets
+    is_running = mark == "=" or _RUNNING.match(number.caption) or in_brackets
     if last and is_running and not found.running and not KIND.search(number.caption):
         found.running = replace(number, role="number")
     elif last and _continues_a_list(found.numbers, number, mark):
@@ -127,17 +138,18 @@ def _continues_a_list(earlier: list[CoverNumber], number: CoverNumber, mark: str
     return mark in (",", ";") and (last.role == "number" or "/" in last.value or len(earlier) > 1)
 
 
-def _value(text: str, role: str) -> str:
+def _value(text: str, role: str, has_year: bool) -> str:
     parts = [re.sub(r"^0+(?=\d)", "", part) for part in re.split(_JOINER, text)]
-    if any(len(part) > _MOST_DIGITS for part in parts):
+    if any(len(part) > MOST_DIGITS for part in parts):
         raise _refusal(_("A number can have up to nine digits. Correct it."))
     if all(part.isdecimal() for part in parts):
         parts = [str(int(part)) for part in parts]
         first, last = int(parts[0]), int(parts[-1])
         # No. 52/1 joins the last number of one year to the first of the next.
-        if last < first and not (role == "number" and last == 1):
+        if last < first and not (role == "number" and (last == 1 or has_year)):
             raise _needs_captions()
-        if "/" in text and len(parts[-1]) == 2 and last - first > _WIDEST_DOUBLE_NUMBER:
+        may_be_year = "/" in text and len(parts[-1]) == 2 and not has_year
+        if may_be_year and last - first > _WIDEST_DOUBLE_NUMBER:
             raise _refusal(_("Write the year in four digits, as in 4/2027."))
     return "/".join(dict.fromkeys((parts[0], parts[-1])))
 
