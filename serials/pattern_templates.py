@@ -49,10 +49,23 @@ BUILT_IN = {
     "semiannual": (_("Twice a year"), f"{_volumes(2)} {_MONTH} $w f $x 01"),
     "annual": (_("Yearly"), "$a v. $i (year) $w a"),
     "semimonthly": (_("Twice a month"), f"{_volumes(24)} {_DAY} $w s $x 01 $y pd01,15"),
+    "four-weekly": (
+        _("Every four weeks"),
+        f"{_volumes(13)} {_DAY} $w 13 $x 01 $n every 4 weeks",
+    ),
+    "three-weekly": (_("Every three weeks"), f"$a no. {_DAY} $w 17 $n every 3 weeks"),
     "biweekly": (_("Every two weeks"), f"{_volumes(26)} {_DAY} $w e $x 01"),
     "weekly": (_("Weekly"), f"{_volumes(52)} {_DAY} $w w $x 01"),
     "weekly-running": (_("Weekly, with running numbers"), f"$a no. {_DAY} $w w"),
     "newspaper": (_("Daily except Sunday"), f"{_DAY} $w d $y odsu"),
+    "newspaper-holidays": (
+        _("Daily except Sunday and public holidays (Germany)"),
+        f"$a v. $b no. $u var $v r {_DAY} $w d $x 01 $y odsu $n not on public holidays in DE",
+    ),
+    "working-days": (
+        _("Monday to Friday except public holidays (United States)"),
+        f"$a no. {_DAY} $w d $y odsa,su $n not on public holidays in US",
+    ),
     "irregular": (_("Irregular, with running numbers"), "$a no. $w x"),
 }
 

@@ -8,6 +8,7 @@ from serials.frequencies import frequency_code
 from serials.models import (
     Claim,
     HoldingsEntry,
+    Issue,
     Item,
     Pattern,
     PatternTemplate,
@@ -216,3 +217,51 @@ def test_an_incomplete_pattern_opens_with_what_the_record_says(manager):
         "$a v. $i (year) $w a",
         "$a 40 $i 2027",
     )
+
+
+def offered(client, title):
+    initial = client.get(add_url(title)).context["form"].initial
+    return next(parse_pattern(initial["text"]).issues(initial["start"])).description
+
+
+@pytest.mark.parametrize(
+    ("arrived", "first"), [([], "Jg.5:Heft 1 (2027:Jan.)"), ([0, 5], "Jg.5:Heft 7 (2027:July)")]
+)
+def test_a_new_pattern_starts_where_the_title_is(manager, today, arrived, first):
+    title = make_title(pattern=MONTHLY.replace("$a v. $b no.", "$a Jg. $b Heft"))
+    subscribe(title)
+    items = open_year()
+    for place in arrived:
+        check_in(items[place])
+    assert offered(manager, title) == first
+
+
+def test_a_new_pattern_starts_after_a_schedules_latest_arrival(manager, today):
+    title = make_title()
+    subscribe(title)
+    Schedule.objects.create(title=title, year="2027", volume="4", first_date=date(2027, 1, 5))
+    check_in(open_year()[1])
+    assert offered(manager, title) == "Vol. 4, no. 3 (2027)"
+
+
+@pytest.mark.parametrize(
+    ("values", "first"),
+    [
+        ({"a": "8", "b": "3", "i": "2027", "j": "03"}, "v.8:no.4 (2027:Apr.)"),
+        ({"a": "204", "i": "2027", "j": "21"}, "no.205 (2027:Summer)"),
+        ({"a": "17"}, "no.18"),
+    ],
+)
+def test_a_first_pattern_starts_after_the_only_arrival(manager, today, values, first):
+    title = make_title(pattern=MONTHLY)
+    subscribe(title)
+    check_in(item := open_year()[0])
+    Issue.objects.filter(pk=item.issue_id).update(values=values, predicted=False)
+    Pattern.objects.all().delete()
+    assert offered(manager, title) == first
+
+
+def test_an_unknown_region_is_shown_at_its_question(manager, today):
+    answers = {"frequency": "d", "holiday_country": "DE", "holiday_region": "Tirol"}
+    errors = edit(manager, add_url(make_title()), **answers).context["form"].errors
+    assert "BY" in errors["holiday_region"][0]

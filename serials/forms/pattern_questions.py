@@ -11,9 +11,9 @@ from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
 from library.forms import StaffForm, StaleCheck
-from serials import frequencies
-from serials.prediction import FREQUENCIES, read_day
-from serials.prediction.questions import ASKED_FOR, WEEKDAYS
+from library.plain_text import words
+from serials.prediction import holiday_countries, read_day
+from serials.prediction.questions import ASKED_FOR, FREQUENCY_ANSWERS, WEEKDAYS
 
 _MONTHS = [(f"{number:02}", capfirst(name)) for number, name in MONTHS_3.items()]
 _SEASONS = [("21", _("Spring")), ("22", _("Summer")), ("23", _("Autumn")), ("24", _("Winter"))]
@@ -94,13 +94,22 @@ class YearDays(MonthDays):
             raise forms.ValidationError(message % {"text": text}) from error
 
 
-_DATED_BY_DAY = [code for code, each in FREQUENCIES.items() if each.dated_by == "day"]
+def _countries() -> list[tuple[str, str]]:
+    return [("", "–"), *sorted(holiday_countries().items(), key=lambda each: words(each[1]))]
+
+
+_FREQUENCIES = [
+    (code, _(each.name))
+    for code, each in sorted(FREQUENCY_ANSWERS.items(), key=lambda pair: -pair[1].issues_a_year)
+    if code != "k"
+]
+_DATED_BY_DAY = [code for code, each in FREQUENCY_ANSWERS.items() if each.dated_by == "day"]
 _IN_VOLUMES = ["volume", "year_volume"]
 _NUMBERED = [*_IN_VOLUMES, "number"]
 
 
 class PatternQuestions(StaffForm, StaleCheck):
-    frequency = _choice(_("How often does it come out?"), [("", "–"), *frequencies.NAMES.items()])
+    frequency = _choice(_("How often does it come out?"), [("", "–"), *_FREQUENCIES])
     dated_by = _choice(
         _("What date is on the cover?"),
         [
@@ -131,6 +140,14 @@ class PatternQuestions(StaffForm, StaleCheck):
     )
     skipped_days = YearDays(
         _("No issue on these days"), _("Such as 1 January, 25 December."), frequency=_DATED_BY_DAY
+    )
+    holiday_country = _choice(
+        _("No issue on the public holidays of"), _countries, frequency=ASKED_FOR["holiday_country"]
+    )
+    holiday_region = Words(
+        _("State or region"),
+        _("Such as BY or Ontario. Blank for national holidays only."),
+        holiday_country=["*"],
     )
     skipped_months = _ticks(_("No issue in"), _MONTHS, frequency=[*_DATED_BY_DAY, "m", "b"])
     skipped_seasons = _ticks(_("No issue in"), _SEASONS, dated_by=["season"])

@@ -49,6 +49,7 @@ class PatternForm(PatternQuestions):
                 "weekdays",
                 "weeks",
                 "month_days skipped_days",
+                "holiday_country holiday_region",
                 "skipped_months",
                 "skipped_seasons",
                 "combined_months",
@@ -162,6 +163,7 @@ class PatternForm(PatternQuestions):
             question = {
                 "$w": ("frequency", gettext("Say how often it comes out.")),
                 "$u": ("per_volume", gettext("Say how many numbers make a volume.")),
+                "$n": (self._holiday_question(), error.message),
                 "$y": ("frequency", gettext("Check the days and months chosen below.")),
             }.get(error.subfield)
         else:
@@ -173,6 +175,9 @@ class PatternForm(PatternQuestions):
             question = (name, error.message) if name in QUESTIONS else None
         if question and question[0] not in self.errors:
             self.add_error(*question)
+
+    def _holiday_question(self) -> str:
+        return "holiday_region" if self.synced.get("holiday_region") else "holiday_country"
 
     def values_to_fill(self) -> dict[str, Any]:
         """Return the values that the browser must change, sparing fields that mean the same."""

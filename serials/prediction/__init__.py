@@ -12,6 +12,7 @@ from .month_names import month_or_season
 from .numerals import read_numeral
 from .ordering import sort_key
 from .pattern import Pattern, parse_pattern
+from .public_holidays import holiday_countries
 from .schedule import Schedule
 from .subfields import LONGEST_TEXT, read_subfields, write_subfields
 from .translation import set_translator
@@ -37,6 +38,7 @@ __all__ = [
     "describe",
     "earliest_date",
     "find_order",
+    "holiday_countries",
     "learn_pattern",
     "month_or_season",
     "parse_pattern",

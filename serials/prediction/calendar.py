@@ -8,6 +8,7 @@ from typing import NamedTuple
 
 from .frequencies import Rhythm
 from .month_arithmetic import LAST_YEAR, day_in_month, month_index, new_year
+from .public_holidays import holidays_in
 from .regularity import Code, Period, Regularity
 from .regularity_days import days_of, month_of, months_covered, occurrences
 
@@ -76,6 +77,10 @@ class Calendar:
                 found.append(slot)
         return found
 
+    def omits(self, day: int) -> bool:
+        """Says whether an `o` rule or a public holiday takes this day out."""
+        return day in self._omitted((date.fromordinal(day).year,))
+
     def year_to_search_from(self, day: int) -> int:
         reach = 10 if self._joined_years else bool(self.regularity.combined)
         return date.fromordinal(day).year - reach
@@ -97,10 +102,10 @@ class Calendar:
         """Returns a year's issues as days from 1 January, cached for years of the same shape."""
         neighbours = (year - 1, year + 1) if self.regularity.combined else ()
         shape = (
-            opening % 14 if self.rhythm.days == 14 else opening % 7 * self._by_weekday,
+            opening % max(self.rhythm.days, 7) * self._by_weekday,
             *map(isleap, (year, *neighbours)),
             year % 6 if self.rhythm.months > 12 else 0,
-            year if year in self._joined_years else 0,
+            year if year in self._joined_years or self.regularity.holidays else 0,
         )
         if shape not in self._plans:
             slots = self._work_out(year)
@@ -109,9 +114,7 @@ class Calendar:
 
     def _work_out(self, year: int) -> list[Slot]:
         years = (year - 1, year, year + 1) if self.regularity.combined else (year,)
-        codes = [code for code in self.regularity.omitted if not code.year]
-        # The winter before reaches into the first year.
-        omitted = days_of(codes, years) | days_of((c for c in codes if c.season), [years[0] - 1])
+        omitted = self._omitted(years)
         singles = {day for each in years for day in self._published(each)} - omitted
         slots = []
         for group, periods in self._groups(year):
@@ -124,6 +127,14 @@ class Calendar:
                 slots.append((min(days), max(days), len(days)))
         slots += [(day, day, 1) for day in singles]
         return sorted(slot for slot in slots if new_year(year) <= slot[0] < new_year(year + 1))
+
+    def _omitted(self, years: tuple[int, ...]) -> set[int]:
+        codes = [code for code in self.regularity.omitted if not code.year]
+        # The winter before reaches into the first year.
+        omitted = days_of(codes, years) | days_of((c for c in codes if c.season), [years[0] - 1])
+        if place := self.regularity.holidays:
+            omitted.update(*(holidays_in(place, year) for year in years))
+        return omitted
 
     def _published(self, year: int) -> set[int]:
         codes = self.regularity.published
@@ -155,8 +166,8 @@ class Calendar:
         days = days_of((code for code in codes if not code.day), (year,))
         months = range(year * 12, year * 12 + 12)
         days |= {day_in_month(m, c.day).toordinal() for c in codes if c.day for m in months}
-        if self.rhythm.days == 14 and not any(code.day or code.week for code in codes):
-            return {day for day in days if (day - self.phase) % 14 < 7}
+        if self.rhythm.skips_weeks and not any(code.day or code.week for code in codes):
+            return {day for day in days if (day - self.phase) % self.rhythm.days < 7}
         if keep_step and (step := self.rhythm.months) > 1:
             return {day for day in days if (month_of(day) - self.phase) % step == 0}
         return days
@@ -225,7 +236,9 @@ def phase_of(rhythm: Rhythm, regularity: Regularity, anchor: date) -> int:
     listed = regularity.published
     if rhythm.days:
         if listed and all(code.is_day for code in listed):
-            return (anchor.toordinal() - anchor.weekday()) % 14 if rhythm.days == 14 else 0
+            return (
+                (anchor.toordinal() - anchor.weekday()) % rhythm.days if rhythm.skips_weeks else 0
+            )
         return anchor.toordinal() % rhythm.days
     if not rhythm.months and any(code.is_week for code in listed):
         return anchor.toordinal() % 7

@@ -21,6 +21,10 @@ class Rhythm:
     def within_month(self) -> bool:
         return bool(self.days) or self.twice
 
+    @property
+    def skips_weeks(self) -> bool:
+        return self.days > 7
+
 
 @dataclass(frozen=True)
 class Frequency:
@@ -136,6 +140,11 @@ FREQUENCIES = {
     ),
     "k": Frequency(gettext_noop("Continuously updated"), 0, None, "", ""),
 }
+# MARC has no code for these. $w holds their issues in a year, and the note holds the step.
+BY_WEEKS = {
+    3: Frequency(gettext_noop("Every three weeks"), 17, Rhythm(days=21), "day", ""),
+    4: Frequency(gettext_noop("Every four weeks"), 13, Rhythm(days=28), "day", ""),
+}
 IRREGULAR = tuple(code for code, each in FREQUENCIES.items() if not each.dated_by)
 RHYTHMS = {code: each.rhythm for code, each in FREQUENCIES.items() if each.rhythm}
 # The codes that step by whole months, by that number of months.
@@ -152,7 +161,8 @@ def code_for_count(issues_a_year: int) -> str:
     return next(codes, str(issues_a_year))
 
 
-def rhythm_of(frequency: str, regularity: Regularity) -> Rhythm:
+def rhythm_of(frequency: str, regularity: Regularity, weeks: int = 0) -> Rhythm:
+    """Returns the step that $w gives, or that the note's `weeks` give if $w is a number."""
     if frequency in RHYTHMS:
         return RHYTHMS[frequency]
     if frequency in IRREGULAR:
@@ -164,7 +174,7 @@ def rhythm_of(frequency: str, regularity: Regularity) -> Rhythm:
     if frequency in FREQUENCIES:
         return _rhythm_of_days(frequency, regularity)
     if re.fullmatch("[0-9]{1,3}", frequency) and 0 < int(frequency) <= 366:
-        return _rhythm_of_count(int(frequency), regularity)
+        return Rhythm(days=7 * weeks) if weeks else _rhythm_of_count(int(frequency), regularity)
     message = _(
         "“%(value)s” is not a frequency. Write a code, such as m for monthly, or the number of "
         "issues in a year."

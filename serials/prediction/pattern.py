@@ -2,12 +2,14 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass, field
+from itertools import islice
 
 from .cycles import first_cycle
 from .issue import Cycle, Issue
+from .omitted_start import published_start
 from .pattern_definition import Definition, define
 from .pattern_sentence import sentence_for
-from .pattern_warnings import warnings_about
+from .pattern_warnings import about_moved_start, warnings_about
 from .predictor import Predictor
 from .starting_point import read_start
 from .subfields import read_subfields, write_subfields
@@ -36,19 +38,30 @@ class Pattern:
         """Yields the issue that the 863 text `start` names, then all that follow it, lazily."""
         return self._predictor(start, language).issues()
 
+    def issue_after(self, issue: str, language: str = "eng") -> Issue | None:
+        """Returns the issue after one that came out, even on a date that the pattern omits."""
+        return next(islice(self._as_given(issue, language).issues(), 1, None), None)
+
     def cycle(self, start: str, language: str = "eng") -> Cycle:
         """Returns the issues from `start` to the end of its volume, or else of its year."""
         return first_cycle(self._predictor(start, language))
 
     def warnings(self, start: str) -> list[str]:
         """Returns a sentence for each thing that looks mistaken, although the pattern predicts."""
-        return warnings_about(self._predictor(start))
+        given, used = self._as_given(start), self._predictor(start)
+        moved = [about_moved_start(given, used)] if given.start != used.start else []
+        return moved + warnings_about(used)
 
     def sentence(self) -> str:
         """Returns the pattern in plain words."""
         return sentence_for(self._definition)
 
     def _predictor(self, start: str, language: str = "eng") -> Predictor:
+        given = self._as_given(start, language)
+        moved = published_start(given)
+        return Predictor(self._definition, moved, language) if moved else given
+
+    def _as_given(self, start: str, language: str = "eng") -> Predictor:
         return Predictor(self._definition, read_start(start), language)
 
 

@@ -4,10 +4,13 @@ import re
 from collections import Counter
 from dataclasses import dataclass, replace
 
+from .calendar import steps_by_month
 from .calendar_change import read_changes
 from .captions import ALTERNATIVE, CAPTION_CODES, ENUMERATION, Caption, read_captions
 from .errors import PatternError
-from .frequencies import IRREGULAR, RHYTHMS, Rhythm, rhythm_of
+from .frequencies import BY_WEEKS, IRREGULAR, RHYTHMS, Rhythm, rhythm_of
+from .pattern_note import read_note
+from .public_holidays import known_place
 from .regularity import Regularity, read_regularity
 from .translation import _
 
@@ -37,6 +40,11 @@ class Definition:
         return self.frequency in IRREGULAR
 
     @property
+    def weeks(self) -> int:
+        """Gives the step in weeks if the note sets one, and otherwise 0."""
+        return self.rhythm.days // 7 if self.rhythm.days // 7 in BY_WEEKS else 0
+
+    @property
     def has_volumes(self) -> bool:
         return len(self.levels) > 1
 
@@ -62,7 +70,11 @@ def define(pairs: tuple[tuple[str, str], ...]) -> Definition:
     frequency = dict(pairs).get("w", "").lower()
     regularity = read_regularity(value for code, value in pairs if code == "y" and value)
     changes = read_changes(value for code, value in pairs if code == "x")
-    rhythm = rhythm_of(frequency, regularity)
+    note = read_note(pairs)
+    rhythm = rhythm_of(frequency, regularity, note.weeks)
+    # A monthly does not lose an issue because the first of the month is a holiday.
+    if note.country and not steps_by_month(rhythm, regularity):
+        regularity = replace(regularity, holidays=known_place(note.country, note.region))
     counted, alternatives = _numbering(captions)
     levels = _with_volume(counted, captions, bool(changes))
     definition = Definition(

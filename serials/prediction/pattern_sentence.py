@@ -3,8 +3,9 @@
 from collections.abc import Iterable, Iterator
 
 from .captions import Caption
-from .frequencies import FREQUENCIES
+from .frequencies import BY_WEEKS, FREQUENCIES
 from .pattern_definition import UNSEEN_VOLUME, Definition
+from .public_holidays import country_name
 from .regularity import Code, NumberRule
 from .translation import _
 
@@ -18,6 +19,8 @@ def sentence_for(definition: Definition) -> str:
 
 
 def _frequency(definition: Definition) -> str:
+    if definition.weeks:
+        return _(BY_WEEKS[definition.weeks].name)
     code = "a" if definition.frequency == "1" else definition.frequency
     if code.isdecimal():
         return _("%(count)s issues a year") % {"count": int(code)}
@@ -33,6 +36,10 @@ def _exceptions(definition: Definition) -> Iterator[str]:
         for phrase, is_day in ((on_days, True), (in_periods, False)):
             if names := [_code(code) for code in codes if code.is_day == is_day]:
                 yield phrase % {"dates": _listed(names)}
+    if regularity.holidays:
+        country, _hyphen, region = regularity.holidays.partition("-")
+        place = f"{country_name(country)}, {region}" if region else country_name(country)
+        yield _("not on public holidays (%(place)s)") % {"place": place}
     if regularity.combined:
         groups = ("/".join(map(_code, group)) for group in regularity.combined)
         yield _("with %(dates)s combined") % {"dates": _listed(groups)}

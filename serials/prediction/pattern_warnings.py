@@ -17,6 +17,14 @@ def warnings_about(predictor: Predictor) -> list[str]:
     return warnings
 
 
+def about_moved_start(given: Predictor, moved: Predictor) -> str:
+    message = _(
+        "The start, %(date)s, is not a date that the pattern publishes on, so it moves to %(next)s."
+    )
+    days = (date.fromordinal(each.timing.slot[0]).isoformat() for each in (given, moved))
+    return message % dict(zip(("date", "next"), days, strict=True))
+
+
 def _about_values(predictor: Predictor) -> Iterator[str]:
     captioned = {caption.code for caption in predictor.definition.captions}
     for code in sorted(predictor.start.values.keys() - captioned):
@@ -52,7 +60,7 @@ def _about_dates(predictor: Predictor) -> Iterator[str]:
 
 def _about_counts(predictor: Predictor) -> Iterator[str]:
     definition, year = predictor.definition, predictor.timing.calendar.year_count
-    frequency = definition.frequency
+    frequency = "" if definition.weeks else definition.frequency
     if frequency.isdecimal() and not year.pieces <= int(frequency) <= year.dates + year.dates // 40:
         message = _("$w says %(stated)s issues a year, but $y gives %(found)s. $y decides.")
         yield message % {"stated": frequency, "found": year.pieces}

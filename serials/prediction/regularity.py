@@ -115,6 +115,8 @@ class Regularity:
     combined: tuple[tuple[Code, ...], ...] = ()
     numbers: tuple[NumberRule, ...] = ()
     split_year: bool = False
+    # The place whose public holidays have no issue. $y cannot say this, so it comes from $n.
+    holidays: str = ""
 
     @property
     def codes(self) -> tuple[Code, ...]:

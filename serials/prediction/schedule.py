@@ -8,7 +8,6 @@ from datetime import date, timedelta
 
 from .errors import PatternError
 from .issue import Issue
-from .month_arithmetic import day_in_month, month_index
 from .schedule_conversion import pattern_for
 from .schedule_fields import (
     CONTINUOUS,
@@ -17,6 +16,9 @@ from .schedule_fields import (
     YEAR_IN_DAYS,
     ScheduleFields,
     in_days,
+    issues_passed,
+    opening_date,
+    stepped,
     template_of,
 )
 from .schedule_template import filled_in
@@ -35,15 +37,15 @@ class Schedule(ScheduleFields):
     """
 
     def cycle(self) -> tuple[Issue, ...]:
-        """Returns the issues of the next volume."""
-        anchor, _volumes = self._position()
+        """Returns the issues from the form's first to the end of its volume."""
+        anchor, volumes = self._position()
         # After a short month the anchor still knows the day that was meant.
-        day = anchor.day if self.volume_unit in UNIT_MONTHS else self.first_date.day
+        day = anchor.day if volumes and self.volume_unit in UNIT_MONTHS else self.first_date.day
         return tuple(
             self._issue(
-                index, _step(self.first_date, index * self.issue_every, self.issue_unit, day)
+                index, stepped(self.first_date, index * self.issue_every, self.issue_unit, day)
             )
-            for index in range(self.issues_per_volume)
+            for index in range(self.issues_per_volume - issues_passed(self))
         )
 
     def following(self) -> "Schedule":
@@ -53,7 +55,7 @@ class Schedule(ScheduleFields):
             self,
             year=self._next_year(anchor, volumes),
             volume=_counted_on(self.volume),
-            number=self._number(self.issues_per_volume),
+            number=self._number(self.issues_per_volume - issues_passed(self)),
             part=_counted_on(self.part),
             first_date=self._volume_start(anchor, volumes + 1),
             anchor=anchor,
@@ -84,7 +86,7 @@ class Schedule(ScheduleFields):
         """Describe any issue of the title as this Schedule does, a double issue included."""
         numbers = values.get("b" if self.volume else "a", "").split("/")
         names = (
-            self._name((int(number) - self.number) % self.issues_per_volume, int(number))
+            self._name(int(number) - self.number, int(number))
             for number in numbers
             if number.isdecimal() and len(number) < 10
         )
@@ -109,21 +111,23 @@ class Schedule(ScheduleFields):
 
     def _name(self, index: int, number: int) -> str:
         """Returns the issue's name by place in the volume, or by number in a longer cycle."""
+        index = (index + issues_passed(self)) % self.issues_per_volume
         if self.issues_per_volume < self.issues_per_cycle <= len(self.issue_names):
             index = number - 1
         return self.issue_names[index] if 0 <= index < len(self.issue_names) else ""
 
     def _position(self) -> tuple[date, int]:
         """Returns the anchor, and how many volumes lie between it and this volume."""
-        if self.anchor and self.anchor < self.first_date:
+        opening = opening_date(self)
+        if self.anchor and self.anchor < opening:
             length = in_days(self.volume_every, self.volume_unit)
-            volumes = round((self.first_date - self.anchor).days / length)
-            if self._volume_start(self.anchor, volumes) == self.first_date:
+            volumes = round((opening - self.anchor).days / length)
+            if self._volume_start(self.anchor, volumes) == opening:
                 return self.anchor, volumes
-        return self.first_date, 0
+        return opening, 0
 
     def _volume_start(self, anchor: date, volumes: int) -> date:
-        start = _step(anchor, volumes * self.volume_every, self.volume_unit, anchor.day)
+        start = stepped(anchor, volumes * self.volume_every, self.volume_unit, anchor.day)
         if self.issue_unit in UNIT_DAYS and self.issue_every * UNIT_DAYS[self.issue_unit] % 7 == 0:
             start += timedelta((anchor.weekday() - start.weekday() + 3) % 7 - 3)
         return start
@@ -141,14 +145,8 @@ class Schedule(ScheduleFields):
             # A volume belongs to the year of its middle, or of its first half-year if longer.
             inside = timedelta(min(length, 1) * YEAR_IN_DAYS // 2)
             next_start = self._volume_start(anchor, volumes + 1)
-            passed = (next_start + inside).year - (self.first_date + inside).year
+            passed = (next_start + inside).year - (opening_date(self) + inside).year
         return mark.join(str(int(year) + passed) for year in (first, last) if year)
-
-
-def _step(start: date, count: int, unit: str, day: int) -> date:
-    if unit in UNIT_DAYS or not count:
-        return start + timedelta(count * UNIT_DAYS.get(unit, 0))
-    return day_in_month(month_index(start) + count * UNIT_MONTHS[unit], day)
 
 
 def _counted_on(value: str) -> str:

@@ -8,9 +8,16 @@ from itertools import product
 from .errors import PatternError
 from .frequencies import RHYTHMS, Rhythm
 from .issue import Issue
-from .month_arithmetic import compact
+from .month_arithmetic import compact, day_in_month, month_index
 from .pattern import parse_pattern
-from .schedule_fields import CONTINUOUS, UNIT_DAYS, UNIT_MONTHS, ScheduleFields, template_of
+from .schedule_fields import (
+    CONTINUOUS,
+    UNIT_DAYS,
+    UNIT_MONTHS,
+    ScheduleFields,
+    opening_date,
+    template_of,
+)
 from .starting_point import RESUME
 from .subfields import write_subfields
 
@@ -81,7 +88,7 @@ def _starts(schedule: ScheduleFields, first: Issue) -> Iterator[Pairs]:
     yield plain
     day = (schedule.anchor or schedule.first_date).day
     # The form's year holds for a whole volume, as if every volume began in January.
-    january = f"cover={schedule.year[:4]}01{day:02}"
-    lead = (first.date.year - int(schedule.year[:4])) * 12 + first.date.month - 1
-    for words in (f"day={day}", f"day={day} {january} lead={lead}"):
+    lead = month_index(opening_date(schedule)) - int(schedule.year[:4]) * 12
+    cover = compact(day_in_month(month_index(first.date) - lead, day))
+    for words in (f"day={day}", f"day={day} cover={cover} lead={lead}"):
         yield [*plain, (RESUME, words)]

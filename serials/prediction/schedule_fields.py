@@ -2,11 +2,11 @@
 
 import re
 from dataclasses import dataclass
-from datetime import date
+from datetime import date, timedelta
 
 from .cycles import MOST_ISSUES
 from .errors import PatternError
-from .month_arithmetic import FIRST_YEAR, LAST_YEAR
+from .month_arithmetic import FIRST_YEAR, LAST_YEAR, day_in_month, month_index
 from .numerals import MOST_DIGITS
 from .schedule_template import without
 from .subfields import LONGEST_TEXT
@@ -52,6 +52,29 @@ def template_of(schedule: ScheduleFields) -> str:
     if schedule.volume:
         return _("Vol. $V, no. $I, pt. $P ($Y)") if schedule.part else _("Vol. $V, no. $I ($Y)")
     return _("No. $I, pt. $P ($Y)") if schedule.part else _("No. $I ($Y)")
+
+
+def issues_passed(schedule: ScheduleFields) -> int:
+    """Counts the volume's issues before the form's first, as six are before no. 7 of 12.
+
+    Only numbers that restart together with a volume tell this.
+    """
+    per_cycle, per_volume = schedule.issues_per_cycle, schedule.issues_per_volume
+    if per_cycle == CONTINUOUS or per_cycle % per_volume:
+        return 0
+    return max(schedule.number - 1, 0) % per_volume
+
+
+def opening_date(schedule: ScheduleFields) -> date:
+    """Returns the date of the volume's first issue, which may lie before the form's first."""
+    first, steps = schedule.first_date, issues_passed(schedule) * schedule.issue_every
+    return stepped(first, -steps, schedule.issue_unit, first.day)
+
+
+def stepped(start: date, count: int, unit: str, day: int) -> date:
+    if unit in UNIT_DAYS or not count:
+        return start + timedelta(count * UNIT_DAYS.get(unit, 0))
+    return day_in_month(month_index(start) + count * UNIT_MONTHS[unit], day)
 
 
 def in_days(count: int, unit: str) -> float:

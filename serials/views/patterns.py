@@ -16,6 +16,7 @@ from serials.pattern_templates import BUILT_IN
 from serials.prediction import PatternError
 from serials.prediction.questions import adopt_template, apply_answers, read_answers
 from serials.services import prediction as service
+from serials.services.place_reached import pattern_from_here
 from serials.services.suggestions import stated_frequency
 from serials.views.shared.forecast_preview import render_preview
 from serials.views.shared.replacing import save_and_replace
@@ -69,8 +70,8 @@ def _initial(request: StaffRequest, point: StartingPoint, issue: Issue | None) -
     if not text:
         usual = BUILT_IN["monthly" if pattern.unit == Unit.MAIN else "annual"][1]
         caption = {Unit.SUPPLEMENT: "$a suppl. ", Unit.INDEX: "$a index "}.get(Unit(pattern.unit))
-        converted = None if caption else service.schedule_as_pattern(pattern.title)
-        text, start = converted or adopt_template(
+        reached = None if caption else pattern_from_here(pattern.title)
+        text, start = reached or adopt_template(
             usual.replace("$a v. ", caption or "$a v. "), "", "", today
         )
     elif pattern.needs_attention:

@@ -89,6 +89,17 @@ def test_a_schedule_carries_on_within_a_volume(load, copy):
     assert Schedule.objects.values_list("year", "volume").get() == ("2028", "42")
 
 
+def test_a_schedule_begun_within_a_volume_moves_on_after_its_last_number(load):
+    title = make_title(adm_number=5)
+    subscribe(title, starts_on=date(2020, 1, 1))
+    load(z08=dump("Z08", Z08))
+    first = Schedule.objects.get().first_date
+    Schedule.objects.update(number=3, first_date=first.replace(month=first.month + 6))
+    load(z30=dump("Z30", *(item(n, n, adm=5, copy=1) for n in (3, 4))))
+    assert Schedule.objects.values_list("volume", "number").get() == ("42", 1)
+    assert expected(1, 5) == []
+
+
 def test_an_inconsistent_schedule_is_rejected(load):
     make_title(adm_number=5)
     [reason] = reasons(load(z08=dump("Z08", Z08 | {"no_issue_per_volume": 12})))

@@ -2,6 +2,7 @@ import re
 
 from playwright.sync_api import expect
 
+from serials.services.check_in import check_in
 from tests.browser.actions import fill, follow, press, row, shows
 from tests.factories import MONTHLY, make_title, open_year, subscribe
 
@@ -48,3 +49,26 @@ def test_a_pattern_is_suggested_from_covers_and_replaces_expected_items(page):
     press(page, "Save and replace")
     shows(page, "the expected items were replaced")
     expect(row(page, "2027:Nov.")).to_have_count(0)
+
+
+def test_a_daily_skips_the_holidays_of_a_region_from_where_it_is(page):
+    title = make_title(pattern=MONTHLY)
+    subscribe(title)
+    check_in(open_year()[3])
+    page.goto(f"/titles/{title.pk}/prediction/")
+    follow(page, "New pattern")
+    preview, template = page.locator("#preview"), page.get_by_label("Start from a template")
+    expect(preview).to_contain_text("v.5:no.5 (2027:May)")
+
+    template.select_option(label="Every four weeks")
+    expect(preview).to_contain_text("v.5:no.6 (2027:May 29)")
+    expect(page.get_by_label("How often does it come out?")).to_have_value("4w")
+
+    template.select_option(label="Daily except Sunday and public holidays (Germany)")
+    expect(preview).to_contain_text("May 27")
+    fill(page, holiday_region="Bayern")
+    expect(preview).to_contain_text("not on public holidays (Germany, BY)")
+    expect(preview).not_to_contain_text("May 27")
+    press(page, "Save")
+    press(page, "Save and replace")
+    shows(page, "the expected items were replaced")

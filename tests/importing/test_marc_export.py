@@ -167,6 +167,20 @@ def test_a_copys_own_start(load, folder):
     assert str(start) == "=853  X\\$81$a1$b1$i2027$j01$93"
 
 
+@pytest.mark.parametrize(
+    "rule", ["$w 13 $n every 4 weeks", "$w d $n not on public holidays in DE-BY"]
+)
+def test_the_rules_in_a_patterns_note_come_back(db, folder, rule):
+    text = f"$a no. $i (year) $j (month) $k (day) {rule}"
+    pattern = Pattern.objects.create(title=save_title(Title(title="Gazette")), text=text)
+    pattern.starts.create(text="$a 1 $i 2027 $j 01 $k 04")
+    marc.export(folder)
+    assert read(folder / "holdings.mrc")[0]["853"]["n"] == rule.partition("$n ")[2]
+    empty_the_library()
+    import_files([folder])
+    assert Pattern.objects.values_list("text", "needs_attention").get() == (text, False)
+
+
 def test_a_schedule_is_written_as_its_pattern_or_reported(db, folder):
     common = {"year": "2027", "volume": "1", "first_date": date(2027, 1, 1)}
     Schedule.objects.create(title=save_title(Title(title="Monthly")), **common)

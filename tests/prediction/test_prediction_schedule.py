@@ -69,6 +69,26 @@ def test_numbers_restart_after_a_cycle(per_cycle, numbers):
     assert [form.number for form in forms(3, issues_per_cycle=per_cycle)] == numbers
 
 
+BEGUN_AT_THREE = {"number": 3, "first_date": date(2006, 7, 15)}
+
+
+def test_a_volume_begun_in_its_middle_ends_with_its_last_number():
+    begun = replace(QUARTERLY, **BEGUN_AT_THREE)
+    assert begun.cycle() == QUARTERLY.cycle()[2:]
+    assert begun.following() == QUARTERLY.following()
+
+
+def test_a_weekly_begun_in_its_middle_keeps_its_time_of_year():
+    begun = replace(QUARTERLY, **WEEKLY, number=27, first_date=date(2006, 7, 16))
+    assert begun.following() == replace(QUARTERLY, **WEEKLY).following()
+
+
+def test_names_go_by_place_in_a_volume_begun_in_its_middle():
+    begun = replace(QUARTERLY, **BEGUN_AT_THREE, description="$I $N", issue_names=tuple("ABCD"))
+    assert [issue.description for issue in begun.cycle()] == ["3 C", "4 D"]
+    assert begun.describe({"a": "2", "b": "1/2"}) == "1/2 A/B"
+
+
 def test_only_numbers_advance():
     following = replace(QUARTERLY, volume="N.F.", part="2").following()
     assert (following.volume, following.part) == ("N.F.", "3")
@@ -99,6 +119,9 @@ def test_an_edited_date_overrules_the_anchor():
         {"volume": "", "description": "Heft $I, $Y"},
         {"year": "2006/2007", "first_date": date(2006, 9, 1)},
         {"first_date": date(2006, 9, 1)},
+        BEGUN_AT_THREE,
+        {"number": 3, "first_date": date(2007, 3, 1)},
+        {"number": 3, "first_date": date(2006, 7, 15), "volume": ""},
         {"issue_every": 1, "issues_per_volume": 10, "issues_per_cycle": 10},
     ],
 )

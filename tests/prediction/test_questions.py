@@ -92,3 +92,24 @@ def test_the_next_issue_moves_to_the_weekday_that_is_ticked(changed, day):
         apply_answers(f"$a no. {DAYS} $w w", f"{start}04 $3 20270104", changed, TODAY)[1]
         == start + day
     )
+
+
+@pytest.mark.parametrize(
+    ("template", "text", "start"),
+    [
+        (MONTHLY + " $y om07,08", None, "$a 9 $b 7 $i 2028 $j 09"),
+        (f"$a no. {DAYS} $w w", f"$a Heft {DAYS} $w w", "$a 7 $i 2028 $j 07 $k 01"),
+        ("$a v. $i (year) $w a", "$a Jg. $i (year) $w a", "$a 9 $i 2028"),
+        ("$i (year) $j (season) $w q", None, "$i 2028 $j 22"),
+    ],
+)
+def test_a_template_keeps_the_place_and_the_captions(template, text, start):
+    own = MONTHLY.replace("$a v. $b no.", "$a Jg. $b Heft")
+    text = text or template.replace("$a v. $b no.", "$a Jg. $b Heft")
+    assert adopt_template(template, own, "$a 9 $b 7 $i 2028 $j 07", TODAY) == (text, start)
+
+
+def test_a_start_that_nobody_has_set_follows_the_template():
+    school_year = MONTHLY.replace("$x 01", "$x 09")
+    _text, start = adopt_template(school_year, *adopt_template(MONTHLY, "", "", TODAY), TODAY)
+    assert start == "$a 1 $b 1 $i 2027 $j 09"

@@ -5,14 +5,16 @@ Only the subfields behind a changed answer are written, so that whatever the que
 """
 
 from ..regularity import WEEKDAYS
-from .answers import adopt_template, apply_answers, read_answers
-from .calendar import ASKED_FOR
+from .answers import apply_answers, read_answers
+from .calendar import ASKED_FOR, FREQUENCY_ANSWERS
 from .frequency_patterns import answers_for_frequency, pattern_for
 from .marc_field import Answers, Field
 from .numbering import roles
+from .templates import adopt_template
 
 __all__ = [
     "ASKED_FOR",
+    "FREQUENCY_ANSWERS",
     "WEEKDAYS",
     "Answers",
     "Field",

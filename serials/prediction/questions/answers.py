@@ -19,14 +19,3 @@ def apply_answers(text: str, start: str, changed: Answers, today: date) -> tuple
     numbering.write(pattern, before, changed)
     next_issue.write(pattern, before, values, changed, today)
     return (text if pattern.pairs == before.pairs else str(pattern)), str(values)
-
-
-def adopt_template(template: str, text: str, start: str, today: date) -> tuple[str, str]:
-    """Returns the template in place of `text`, keeping its notes, links and typed numbers."""
-    before, pattern, values = Field(text), Field(template), Field(start)
-    given = {code for code, _value in pattern.pairs} | set("abcdefghijklmuvwxyz")
-    pattern.pairs += [pair for pair in before.pairs if pair[0] not in given]
-    for code in "3jk":
-        values.remove(code)
-    next_issue.write(pattern, before, values, {}, today)
-    return str(pattern), str(values)

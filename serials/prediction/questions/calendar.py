@@ -2,21 +2,26 @@
 
 import re
 from collections.abc import Callable
+from dataclasses import replace
 from itertools import pairwise, product
 
-from ..frequencies import FREQUENCIES
+from ..frequencies import BY_WEEKS, FREQUENCIES
 from ..regularity import WEEKDAYS
 from .marc_field import Answers, Field
 
 MONTHS = tuple(f"{month:02}" for month in range(1, 13))
 SEASONS = ("21", "22", "23", "24")
+# The answers on frequency: the codes of $w, and "3w" and "4w", for which MARC has none.
+IN_WEEKS = {f"{weeks}w": weeks for weeks in BY_WEEKS}
+FREQUENCY_ANSWERS = FREQUENCIES | {answer: BY_WEEKS[weeks] for answer, weeks in IN_WEEKS.items()}
 # The frequencies under which a question is asked. Under any other, its answer is cleared.
 ASKED_FOR = {
-    "weekdays": "dicwesm",
-    "weeks": "sm",
-    "month_days": "jsm",
-    "combined_months": "m",
-    "combined_seasons": "q",
+    "weekdays": (*"dicwesm", *IN_WEEKS),
+    "weeks": tuple("sm"),
+    "month_days": tuple("jsm"),
+    "combined_months": tuple("m"),
+    "combined_seasons": tuple("q"),
+    "holiday_country": tuple("dicw"),
 }
 
 _DAY, _MONTH, _SEASON = "|".join(WEEKDAYS), "0[1-9]|1[0-2]", "2[1-4]"
@@ -39,17 +44,39 @@ def read(pattern: Field) -> Answers:
     answers: Answers = {name: sorted({item[2:] for item in owned[name]}) for name in _SHAPES}
     for name in _CYCLES:
         answers[name] = sorted({part for group in answers[name] for part in group.split("/")[:-1]})
-    return answers | _read_weekdays(owned["weekdays"]) | {"frequency": pattern.get("w").lower()}
+    return answers | _read_weekdays(owned["weekdays"]) | _read_note(pattern)
+
+
+def frequency_of(pattern: Field) -> str:
+    code, weeks = pattern.get("w").lower(), pattern.note.weeks
+    return f"{weeks}w" if weeks and code.isdecimal() else code
+
+
+def _read_note(pattern: Field) -> Answers:
+    note = pattern.note
+    place = {"holiday_country": note.country, "holiday_region": note.region}
+    return place | {"frequency": frequency_of(pattern)}
+
+
+def _write_note(pattern: Field, answers: Answers, changed: Answers) -> None:
+    country, region = answers["holiday_country"] or "", answers["holiday_region"]
+    # A region belongs to the country that it was typed for.
+    if not country or ("holiday_country" in changed and "holiday_region" not in changed):
+        region = ""
+    weeks = IN_WEEKS.get(answers["frequency"], 0) if "frequency" in changed else pattern.note.weeks
+    pattern.put_note(replace(pattern.note, weeks=weeks, country=country, region=region))
 
 
 def write(pattern: Field, changed: Answers) -> None:
     if "frequency" in changed:
-        pattern.put("w", changed["frequency"])
+        weeks = IN_WEEKS.get(changed["frequency"])
+        pattern.put("w", str(BY_WEEKS[weeks].issues_a_year) if weeks else changed["frequency"])
         changed = changed | _no_longer_asked(changed["frequency"])
     answers = read(pattern) | changed
     for name in _SHAPES:
         if name in changed or (name == "weekdays" and "weeks" in changed):
             _replace(pattern, name, _rule(name, answers))
+    _write_note(pattern, answers, changed)
 
 
 def issues_in_a_year(answers: Answers) -> tuple[int, int] | None:
@@ -59,7 +86,7 @@ def issues_in_a_year(answers: Answers) -> tuple[int, int] | None:
         unit = "months" if frequency == "m" else "seasons"
         slots = FREQUENCIES[frequency].issues_a_year - len(answers[f"skipped_{unit}"])
         return slots - len(answers[f"combined_{unit}"]), slots
-    yearly = FREQUENCIES[frequency].issues_a_year if frequency in FREQUENCIES else 0
+    yearly = FREQUENCY_ANSWERS[frequency].issues_a_year if frequency in FREQUENCY_ANSWERS else 0
     # A daily's count depends on its weekdays and holidays, and an annual has nothing to count.
     if yearly < 2 or frequency == "d":
         return None
@@ -68,7 +95,7 @@ def issues_in_a_year(answers: Answers) -> tuple[int, int] | None:
 
 
 def _no_longer_asked(frequency: str) -> Answers:
-    return {name: [] for name, codes in ASKED_FOR.items() if frequency not in tuple(codes)}
+    return {name: [] for name, codes in ASKED_FOR.items() if frequency not in codes}
 
 
 def _items(rule: str) -> list[str]:

@@ -3,6 +3,7 @@
 from typing import Any
 
 from ..captions import Caption, read_captions
+from ..pattern_note import Note, read_note
 from ..subfields import read_subfields, write_subfields
 
 Answers = dict[str, Any]
@@ -22,6 +23,15 @@ class Field:
     @property
     def captions(self) -> tuple[Caption, ...]:
         return read_captions(self.pairs)
+
+    @property
+    def note(self) -> Note:
+        return read_note(self.pairs)
+
+    def put_note(self, note: Note) -> None:
+        if note != self.note:
+            self.remove("n")
+            self.pairs += [("n", str(note))] if str(note) else []
 
     def get(self, code: str) -> str:
         return next((value for each, value in self.pairs if each == code), "")

@@ -34,7 +34,7 @@ def write(pattern: Field, before: Field, values: Field, changed: Answers, today:
         for code in old_codes.values():
             values.remove(code)
         for role, code in codes.items():
-            values.put(code, kept.get(role) or _default(role, pattern, today))
+            values.put(code, kept.get(role) or default(role, pattern, today))
     for role in _ROLES:
         if role in codes and f"next_{role}" in changed:
             values.put(codes[role], changed[f"next_{role}"])
@@ -85,7 +85,8 @@ def _bare(value: str) -> str:
     return re.sub(r"[<>\[\]]", "", value).strip()
 
 
-def _default(role: str, pattern: Field, today: date) -> str:
+def default(role: str, pattern: Field, today: date) -> str:
+    """Returns a value of the issue with which a title begins, if nothing is known of it."""
     if role in ("year", "year_volume"):
         return str(today.year)
     first_of_volume = pattern.get("x")[:2]
@@ -94,7 +95,9 @@ def _default(role: str, pattern: Field, today: date) -> str:
     if role == "season":
         return first_of_volume if first_of_volume in calendar.SEASONS else "21"
     if role == "day":
-        usual = ["mo"] if pattern.get("w") in ("w", "e") else WEEKDAYS
+        usual = (
+            ["mo"] if calendar.frequency_of(pattern) in ("w", "e", *calendar.IN_WEEKS) else WEEKDAYS
+        )
         weekdays = calendar.read(pattern)["weekdays"] or usual
         days = (n for n in range(1, 8) if WEEKDAYS[date(today.year, 1, n).weekday()] in weekdays)
         return f"{next(days):02}"

@@ -1,6 +1,5 @@
 """This module reads and writes the answers on numbering and dating: captions, $u, $v and $x."""
 
-from ..frequencies import FREQUENCIES
 from ..month_arithmetic import SEASONS, first_month, season_of
 from . import calendar
 from .marc_field import Answers, Field
@@ -82,7 +81,7 @@ def write(pattern: Field, before: Field, changed: Answers) -> None:
 
 
 def _usual_dating(pattern: Field) -> str:
-    frequency = FREQUENCIES.get(pattern.get("w"))
+    frequency = calendar.FREQUENCY_ANSWERS.get(calendar.frequency_of(pattern))
     return (frequency and frequency.dated_by) or "month"
 
 

@@ -135,8 +135,9 @@ def _move_schedule(
     report: Report,
 ) -> bool:
     """Move a Schedule on by whole volumes, and open the rest of a volume that has begun."""
-    volumes, within = divmod(passed, series.rule.issues_per_volume)
-    for _volume in range(volumes):
+    volumes, within = 0, passed
+    while within >= (issues := len(series.cycle())):
+        volumes, within = volumes + 1, within - issues
         series.move_on()
     if not within or not _would_repeat(series, series.cycle()[:within], items):
         return bool(volumes)
