@@ -13,7 +13,7 @@ _ROLES = {
     "part": "pt pts part parts partie parte teil tl teilbd teilband halbbd halbband lfg lieferung "
     "cast dil czesc deel sect section ч часть",
     "": "ed edition edn aufl auflage edicion edizione vyd vydani ser series serie reihe epoca rada "
-    "week woche kw semaine",
+    "week woche kw semaine q quarter quartal trimestre",
 }
 _ROLE_OF = {word: role for role, words in _ROLES.items() for word in words.split()}
 # These mean "year", and so stand before a volume's number or before the year itself.

@@ -110,6 +110,7 @@ def test_supplements_and_indexes(text, unit, name):
         ("Catch 22", ("Catch",)),
         ("Citation Index 2026", ("Citation",)),
         ("Heft 4 (Klima)", ("Klima",)),
+        ("3. Quartal 2027", ()),
         ("Jg. 2027, Nr. 4 vom Montag, 1. März", ()),
     ],
 )
