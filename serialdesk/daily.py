@@ -18,11 +18,12 @@ from library import outbox
 from library.models import DailyTask, Letter, LibrarySettings
 from serialdesk.planner import refresh_statistics
 from serials.models import Item
-from serials.services import claims, import_jobs
+from serials.services import claims, import_jobs, revisions
 from serials.services.opening import open_until
 from serials.services.privacy import anonymise_old_history
 
 OPEN_AHEAD = KEEP_UPLOADS = timedelta(days=7)
+KEEP_REVISIONS = timedelta(days=400)
 # After this, a task whose host died or that failed is tried again. Each is safe to repeat.
 TAKEN_FOR = timedelta(hours=1)
 FIRST_PAUSE_SECONDS, PAUSE_SECONDS = 5, 60
@@ -49,6 +50,7 @@ def _tidy() -> list[str]:
     long_ago = timezone.now() - KEEP_UPLOADS
     anonymise_old_history()
     import_jobs.discard_older_than(long_ago)
+    revisions.forget_older_than(timezone.now() - KEEP_REVISIONS)
     call_command("clearsessions")
     # What a killed import left behind.
     for folder in (*settings.DATA_DIR.glob("import-*"), *settings.DATA_DIR.glob("dry-run-*")):

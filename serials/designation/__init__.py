@@ -3,6 +3,17 @@
 from serials.designation.description import described, told_apart
 from serials.designation.index import IssueIndex
 from serials.designation.order import eras_of
+from serials.designation.passed_over import gaps, passed_over, room_between, usual_gap
 from serials.designation.value import Designation
 
-__all__ = ["Designation", "IssueIndex", "described", "eras_of", "told_apart"]
+__all__ = [
+    "Designation",
+    "IssueIndex",
+    "described",
+    "eras_of",
+    "gaps",
+    "passed_over",
+    "room_between",
+    "usual_gap",
+    "told_apart",
+]

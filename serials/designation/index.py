@@ -1,4 +1,4 @@
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from typing import Generic, Protocol, TypeVar
 
 from serials.designation.value import Designation
@@ -26,8 +26,10 @@ class IssueIndex(Generic[Row]):
             self._by_number.setdefault(numbers, []).append((designation, issue))
 
     def twin_of(self, wanted: Designation, *, by_date: bool = False) -> Row | None:
+        return next(self.twins_of(wanted, by_date=by_date), None)
+
+    def twins_of(self, wanted: Designation, *, by_date: bool = False) -> Iterator[Row]:
         for numbers in wanted.numbers:
             for designation, issue in self._by_number.get(numbers, ()):
                 if wanted.is_same_issue(designation, by_date=by_date):
-                    return issue
-        return None
+                    yield issue

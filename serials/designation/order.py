@@ -10,7 +10,6 @@ from bisect import bisect_right
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
-from serials import prediction
 from serials.designation.value import MAIN, NUMBERING, Designation
 
 # A title's first issues may come out of turn. To go back further than this is to start again.
@@ -63,7 +62,7 @@ def _entry(place: int, designation: Designation) -> _Entry:
         place,
         designation,
         (designation.run if has_own_run else None, tuple(numbering)[:2]),
-        prediction.sort_key(numbering),
+        designation.number_key,
         year,
         day,
         is_firm=is_dated and designation.unit == MAIN,

@@ -10,6 +10,7 @@ from serials import prediction
 MAIN, SUPPLEMENT, INDEX = "853", "854", "855"
 NUMBERING, CHRONOLOGY = "abcdef", "ijkl"
 _LONGEST_SPAN = 400
+_HALF_A_MONTH = datetime.timedelta(days=14)
 _NEARLY_A_YEAR = datetime.timedelta(days=350)
 _SPAN = re.compile(r"(\d{1,9})\s*[/-]\s*(?:\d+\s*/\s*)*(\d{1,9})", re.ASCII)
 _NUMBER = re.compile(r"(?<![0-9])[0-9]{1,9}(?![0-9])")
@@ -85,6 +86,11 @@ class Designation:
             values |= {"a": values["i"], "b": values["a"]}
         return prediction.sort_key(values)
 
+    @property
+    def number_key(self) -> str:
+        """Sorts by the numbering alone."""
+        return prediction.sort_key({code: self.values.get(code, "") for code in NUMBERING})
+
     def shares_a_number_with(self, other: "Designation") -> bool:
         return self.run == other.run and not set(self.numbers).isdisjoint(other.numbers)
 
@@ -102,9 +108,51 @@ class Designation:
             return self.values["i"][:4] == other.values["i"][:4]
         return not (self.date and other.date) or abs(self.date - other.date) < _NEARLY_A_YEAR
 
+    def contradicts(self, other: "Designation") -> bool:
+        """Say whether the two covers give dates that have no year, month or day in common."""
+        pairs = ((set(self.numbers_at(code)), other.numbers_at(code)) for code in "ijk")
+        return any(own and theirs and own.isdisjoint(theirs) for own, theirs in pairs)
+
+    @property
+    def lead(self) -> datetime.timedelta:
+        """How long after the first day of its cover period the issue is dated; before, if negative."""
+        if self.date and self.cover_date and "j" in self.values:
+            return self.date - self.cover_date
+        return datetime.timedelta()
+
+    def moved_to(self, day: datetime.date) -> "Designation":
+        """Give the issue this date, and the cover date that goes with it, at the same levels."""
+        cover = day - self.lead
+        if "j" in self.values and "k" not in self.values:
+            cover += _HALF_A_MONTH
+        is_season = max(self.numbers_at("j"), default=0) > 12
+        month = 21 + (cover.month - 3) % 12 // 3 if is_season else cover.month
+        dated = {"i": str(cover.year), "j": f"{month:02}", "k": f"{cover.day:02}"}
+        values = {code: dated.get(code, value) for code, value in self.values.items()}
+        moved = replace(self, values=values, date=day)
+        return (
+            replace(moved, date=moved.cover_date + self.lead)
+            if "j" in values and moved.cover_date
+            else moved
+        )
+
     def joined_with(self, last: "Designation") -> "Designation":
         """Return the double issue from this one to `last`, such as no. 7/8 (July/Aug.)."""
         return replace(self, values={code: self._through(last, code, "/") for code in self.values})
+
+    def half(self, which: int) -> "Designation":
+        """The first (0) or second (1) issue of a double one. A split year stays as it is."""
+        crosses_new_year = self.numbers_at("j")[:1] > self.numbers_at("j")[-1:]
+        values = {
+            code: value if code == "i" and not crosses_new_year else value.split("/")[-which]
+            for code, value in self.values.items()
+        }
+        half = replace(self, values=values)
+        return (
+            replace(half, date=half.cover_date + self.lead)
+            if half.cover_date and "j" in values
+            else half
+        )
 
     def _through(self, last: "Designation", code: str, mark: str) -> str:
         first, final = self.values[code], last.values.get(code, self.values[code])

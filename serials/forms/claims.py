@@ -23,6 +23,7 @@ class ClaimFilter(StaffFilter):
         empty_label=_("Due for a claim"),
         choices=[
             ("late", _("Claim report: all that is late")),
+            ("waiting", _("Waiting: the prediction is in doubt")),
             ("skipped", _("Skipped: a later issue has arrived")),
         ],
         method=lambda items, name, value: items,
@@ -36,6 +37,8 @@ class ClaimFilter(StaffFilter):
         match self.form.cleaned_data.get("show"):
             case "late":
                 return items.claimable().filter(expected_before(today))
+            case "waiting":
+                return items.waiting_for_claim(today)
             case "skipped":
                 near = items.claimable().filter(issue_date__lte=today + _LATEST_SKIPPED)
                 return near.only_skipped(today)

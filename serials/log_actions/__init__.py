@@ -9,6 +9,8 @@ they are never renamed.
 from collections.abc import Mapping
 from typing import Any
 
+from django.utils.translation import gettext
+
 from serials.log_actions import imports, items, prediction, routing, subscriptions, titles
 from serials.log_actions.values import Change, Phrase, shown, stored
 
@@ -27,4 +29,6 @@ def worded(action: str, data: Mapping[str, Any]) -> str:
     sentence = str(SENTENCES[action]) % words
     if "remark" in words:
         sentence = f"{sentence}; {words['remark']}" if sentence else words["remark"]
-    return f"{words['subject']}: {sentence}" if "subject" in words else sentence
+    if "subject" in words:
+        sentence = f"{words['subject']}: {sentence}"
+    return gettext("Undone: %(action)s") % {"action": sentence} if "undone" in data else sentence

@@ -11,6 +11,8 @@ SENTENCES: dict[str, object] = {
     "item.merged": _("merged from %(issues)s"),
     "item.bound": _("bound from %(count)s issues"),
     "item.unbound": _("unbound"),
+    "item.replaced": _("replaced by another copy"),
+    "item.never_published": _("closed, as the arrivals show that it never came out"),
     "item.deleted": _("deleted"),
     "claim.sent": _("claim %(number)s sent to %(vendor)s"),
     "claim.changed": _("Claim %(number)s: %(changes)s"),

@@ -7,6 +7,7 @@ from serials.models.items import Item
 from serials.models.locations import CallNumberType
 from serials.models.log import LogEntry
 from serials.models.prediction import Pattern, PatternTemplate, Schedule, StartingPoint, Unit
+from serials.models.revisions import Revision
 from serials.models.routing import RoutingList, RoutingMember
 from serials.models.subscriptions import Period, Subscription
 from serials.models.titles import CoverCode, Title
@@ -29,6 +30,7 @@ __all__ = [
     "Pattern",
     "PatternTemplate",
     "Period",
+    "Revision",
     "RoutingList",
     "RoutingMember",
     "Schedule",

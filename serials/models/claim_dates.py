@@ -2,13 +2,16 @@
 
 An item stores two dates. `expected_on` is the vendor's latest promise, else what staff typed, else
 the issue date plus the subscription's days to a first claim. `next_claim_on` is the last claim's
-date plus the interval that follows it. A claim is due once both allow it.
+date plus the interval that follows it. A claim is due once both allow it, and any `doubt` about
+the prediction has run out.
 """
 
 from datetime import date, timedelta
 from typing import TYPE_CHECKING
 
-from django.db.models import Max, Q
+from django.db.models import Max, Q, TextChoices
+from django.utils.formats import date_format
+from django.utils.translation import gettext_lazy as _
 
 from serials.models.item_status import expected_before
 from serials.models.subscriptions import Period
@@ -18,6 +21,18 @@ if TYPE_CHECKING:
     from serials.models.items import Item
 
 DEADLINE_WARNING = timedelta(days=14)
+
+
+class Doubt(TextChoices):
+    """Why a batch does not claim an item yet, although it may be late."""
+
+    UNCONFIRMED = "unconfirmed", _("Its date is a guess, and no later issue has come")
+    OTHER_DATE = "other_date", _("The arrivals point to another date")
+    OTHER_NUMBER = "other_number", _("The arrivals point to other numbers")
+    NO_ROOM = "no_room", _("The dates of the arrivals leave no room for it")
+
+
+CONTRADICTED = (Doubt.OTHER_DATE, Doubt.OTHER_NUMBER, Doubt.NO_ROOM)
 
 
 def usual_arrival(issue_date: date, period: Period | None) -> date:
@@ -69,16 +84,33 @@ def claim_due_on(item: "Item") -> date | None:
         item.is_owed and item.expected_on and period and period.claiming == Period.Claiming.YES
     ):
         return None
-    first_late_day = item.expected_on + timedelta(1)
-    if not item.claim_count:
-        return first_late_day
-    return item.next_claim_on and max(item.next_claim_on, first_late_day)
+    days = [item.expected_on + timedelta(1)]
+    for applies, day in ((item.claim_count, item.next_claim_on), (item.doubt, item.doubted_until)):
+        if applies and not day:
+            return None
+        days += [day] if applies and day else []
+    return max(days)
+
+
+def why_it_waits(doubt: str, until: date | None, today: date) -> str:
+    """Word a doubt for as long as it holds a claim back."""
+    if not doubt or (until and until <= today):
+        return ""
+    names = {"reason": Doubt(doubt).label, "day": until and date_format(until)}
+    if until:
+        return _("%(reason)s, so its claim waits until %(day)s.") % names
+    return _("%(reason)s, so its claim waits.") % names
+
+
+def waiting_on(day: date) -> Q:
+    """Items whose claim a doubt holds back on this day."""
+    return ~Q(doubt="") & (Q(doubted_until=None) | Q(doubted_until__gt=day))
 
 
 def due_by(day: date) -> Q:
     """Among owed items, those whose `claim_due_on` is this day or earlier."""
     in_turn = Q(claim_count=0) | Q(next_claim_on__lte=day)
-    return Q(in_turn, expected_before(day), period__claiming=Period.Claiming.YES)
+    return Q(in_turn, ~waiting_on(day), expected_before(day), period__claiming=Period.Claiming.YES)
 
 
 def deadline_for(issue_date: date, vendor: Vendor | None) -> date | None:

@@ -4,6 +4,7 @@ from typing import Self, TypeAlias
 from django.apps import apps
 from django.conf import settings
 from django.db import models
+from django.db.models.lookups import Exact
 from django.urls import reverse
 from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
@@ -14,7 +15,16 @@ from library.plain_text import squash
 from library.text import DerivedTextField
 from serials.models import claim_dates
 from serials.models.issues import ISSUE_ORDER, Issue
-from serials.models.item_status import EVER, LOOSE, ON_SHELF, OWED, SUBSCRIBED, Standing, late_on
+from serials.models.item_status import (
+    EVER,
+    LOOSE,
+    ON_SHELF,
+    OWED,
+    SUBSCRIBED,
+    Standing,
+    expected_before,
+    late_on,
+)
 from serials.models.item_status import State as ItemState
 from serials.models.locations import CopyDetails
 from serials.models.prediction import Unit
@@ -56,6 +66,35 @@ class ItemQuerySet(BySublibrary["Item"]):
     def due_for_claim(self, day: date) -> Self:
         """What a batch claims on this day."""
         return self.ready_to_claim().filter(claim_dates.due_by(day))
+
+    def waiting_for_claim(self, day: date) -> Self:
+        """Late, but held back from this day's batch by a doubt about the prediction."""
+        held = claim_dates.waiting_on(day) & expected_before(day)
+        return self.claimable().filter(held, period__claiming=Period.Claiming.YES)
+
+    def contradicted(self) -> Self:
+        return self.expected().filter(doubt__in=claim_dates.CONTRADICTED)
+
+    def of_silent_copies(self, day: date) -> Self:
+        """The first late item of each copy that has had nothing since, for longer than is usual.
+
+        That is when the next is late too, or when the wait for a learned date has run out.
+        """
+        copy, issued = models.OuterRef("subscription"), models.OuterRef("issue_date")
+        own = Item.objects.filter(subscription=copy, issue__unit=Unit.MAIN)
+        late = own.expected().filter(expected_on__lt=day)
+        is_long = models.Exists(late.filter(issue_date__gt=issued)) | models.Q(
+            doubt=claim_dates.Doubt.UNCONFIRMED, doubted_until__lte=day
+        )
+        just_before = own.filter(issue_date__lt=issued).order_by("-issue_date").values("state")[:1]
+        # Inside a CASE it is asked row by row, as in `only_skipped`.
+        silent = models.Case(
+            models.When(self._later_has_come(), then=False),
+            models.When(Exact(models.Subquery(just_before), Item.State.EXPECTED), then=False),
+            models.When(is_long, then=True),
+            default=False,
+        )
+        return self.late(day).filter(silent, issue__unit=Unit.MAIN).exclude(subscription=None)
 
     def ready_to_claim(self) -> Self:
         return self.claimable().filter(~self._in_a_letter())
@@ -103,7 +142,14 @@ class ItemQuerySet(BySublibrary["Item"]):
 
 # With these in an index of expected items alone, listing what is late reads no history.
 _LISTED = ["sublibrary", "title", "state", "id"]
-_READ_FOR_CLAIMS = ["issue_date", "claim_count", "next_claim_on", *_LISTED]
+_READ_FOR_CLAIMS = [
+    "issue_date",
+    "claim_count",
+    "next_claim_on",
+    "doubt",
+    "doubted_until",
+    *_LISTED,
+]
 
 
 class Item(CopyDetails):
@@ -143,6 +189,16 @@ class Item(CopyDetails):
     claim_count = models.PositiveSmallIntegerField(default=0)
     # When a second or later claim falls due. The first follows from `expected_on`.
     next_claim_on = models.DateField(null=True, editable=False)
+    doubt = models.CharField(
+        max_length=15,
+        choices=claim_dates.Doubt,
+        blank=True,
+        default="",
+        db_default="",
+        editable=False,
+    )
+    # The first day on which a batch may claim it all the same. Blank until the doubt is settled.
+    doubted_until = models.DateField(null=True, editable=False)
     barcode = models.CharField(_("barcode"), max_length=30, blank=True)
     media_type = models.CharField(_("media type"), max_length=20, blank=True)
     note = models.CharField(_("note"), max_length=600, blank=True)
@@ -178,6 +234,11 @@ class Item(CopyDetails):
             models.Index(
                 fields=["subscription", "issue_date", "arrived_on", "issue", "state"],
                 name="item_by_subscription_and_date",
+            ),
+            models.Index(
+                fields=["doubt", "title"],
+                condition=models.Q(state="expected", doubt__in=claim_dates.CONTRADICTED),
+                name="contradicted_item",
             ),
             models.Index(fields=["arrived_on"], name="item_by_arrival"),
             models.Index(fields=["barcode_key"], name="item_by_barcode"),
@@ -256,6 +317,10 @@ class Item(CopyDetails):
     @property
     def claim_due_on(self) -> date | None:
         return claim_dates.claim_due_on(self)
+
+    @property
+    def waits_because(self) -> str:
+        return claim_dates.why_it_waits(self.doubt, self.doubted_until, timezone.localdate())
 
     @property
     def claim_deadline(self) -> date | None:

@@ -87,6 +87,8 @@ class Pattern(models.Model):
     # An earlier pattern no longer predicts, but still gives the captions of its issues.
     current = models.BooleanField(default=True)
     needs_attention = models.BooleanField(default=False)
+    # Made from the title's arrivals, and not by staff or an import.
+    learned = models.BooleanField(default=False, db_default=False)
 
     class Meta:
         ordering = ["unit", "link", "pk"]

@@ -52,6 +52,8 @@ class Title(models.Model):
         help_text=_("Once this is known, a scan of the cover checks the issue in."),
     )
 
+    # None follows unless the title has a Schedule or a pattern that it did not learn itself.
+    follows_publisher = models.BooleanField(null=True, editable=False)
     system_number = models.CharField(_("system number"), max_length=100, editable=False)
     # This names the catalogue that gave the system number (MARC 003), as two may use one number.
     system_source = models.CharField(max_length=100, blank=True, editable=False)

@@ -26,7 +26,7 @@ def open_all(subscription: Subscription, *, by: User | None = None) -> Opened:
         subscription = Subscription.objects.prefetch_related("periods").get(pk=subscription.pk)
         if subscription.current_period.direct_delivery:
             raise Refusal(_("This subscription is delivered directly, so it has no items."))
-        opener, forecasts = Opener(Opened(), by), _forecasts(subscription.title_id)
+        opener, forecasts = Opener(Opened(), by), title_forecasts(subscription.title_id)
         catch_up(subscription, opener, forecasts)
         if not opener.opened.items:
             for forecast in forecasts:
@@ -80,7 +80,7 @@ def open_when_run_out(title: Title, subscriptions: set[int], *, by: User | None 
     """Open the main run's next cycle, and any more that have begun."""
     require_lock(title.pk)
     today, opener = timezone.localdate(), Opener(Opened(), by)
-    forecasts = _forecasts(title.pk)
+    forecasts = title_forecasts(title.pk)
     # A copy that began in mid-cycle lacks issues that are open already.
     for subscription in Subscription.objects.filter(pk__in=subscriptions).prefetch_related(
         "periods"
@@ -101,7 +101,40 @@ def open_when_run_out(title: Title, subscriptions: set[int], *, by: User | None 
     return opener.opened.items
 
 
-def _forecasts(title_id: int) -> list[Forecast]:
+def open_ahead(latest: Issue, count: int, *, by: User | None = None) -> None:
+    """Open cycles of the main run until so many issues after this one are expected."""
+    later = Issue.objects.filter(
+        title=latest.title_id,
+        unit=Unit.MAIN,
+        date__gte=latest.date,
+        items__state=Item.State.EXPECTED,
+    )
+    lacking = count - later.exclude(pk=latest.pk).distinct().count()
+    if lacking > 0:
+        opener = Opener(Opened(), by)
+        for forecast in [
+            each for each in title_forecasts(latest.title_id) if each.unit == Unit.MAIN
+        ]:
+            wanted = lacking if not forecast.irregular else lacking - count + 1
+            while wanted > 0:
+                wanted -= len(forecast.cycle())
+                if not opener.take_cycle(forecast, late_starters=True, or_stay=True):
+                    break
+        opener.save()
+
+
+def open_through(title_id: int, unit: str, day: date, *, by: User | None = None) -> None:
+    """Open the cycles of this unit up to the one that has an issue of this date."""
+    opener = Opener(Opened(), by)
+    for forecast in title_forecasts(title_id):
+        while forecast.unit == unit and forecast.cycle()[0].date <= day:
+            opener.take_cycle(forecast, late_starters=True)
+            if forecast.irregular:
+                break
+    opener.save()
+
+
+def title_forecasts(title_id: int) -> list[Forecast]:
     forecasts = forecasts_of(
         with_forecasts(Title.objects.filter(pk=title_id)).get(), LibrarySettings.current()
     )

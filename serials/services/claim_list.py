@@ -6,7 +6,7 @@ from datetime import date
 from django.utils import timezone
 
 from serials.models import Item, Period, Vendor
-from serials.models.claim_dates import DEADLINE_WARNING, deadline_for
+from serials.models.claim_dates import DEADLINE_WARNING, deadline_for, why_it_waits
 from serials.models.item_status import LABELS, Standing, State
 from serials.models.items import ItemQuerySet
 from serials.services.claims import BY_VENDOR_AND_TITLE, CLAIM_ORDER
@@ -24,6 +24,8 @@ class Row:
     issue_date: date
     expected_on: date | None
     claim_count: int
+    doubt: str
+    doubted_until: date | None
     sublibrary_code: str
     sublibrary: str
     claiming: str
@@ -40,6 +42,10 @@ class Row:
     @property
     def status_label(self) -> object:
         return LABELS[self.status]
+
+    @property
+    def waits_because(self) -> str:
+        return why_it_waits(self.doubt, self.doubted_until, timezone.localdate())
 
     @property
     def claiming_label(self) -> object:

@@ -53,6 +53,16 @@ class Forecast(ABC):
         series = self.pattern.pk if self.pattern else None
         return Designation(issue.subfields, self.unit, issue.date, True, series)
 
+    def issue_of(self, predicted: prediction.Issue) -> Issue:
+        return Issue(
+            title_id=self.title.pk,
+            unit=self.unit,
+            pattern_id=self.pattern.pk if self.pattern else None,
+            values=dict(predicted.subfields),
+            date=predicted.date,
+            description=predicted.description[:300],
+        )
+
     def subscriptions(self) -> list[Subscription]:
         return list(self.title.subscriptions.all())
 

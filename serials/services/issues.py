@@ -1,7 +1,7 @@
 """This module stores a title's issues, each with its description and its place in their order."""
 
 from collections import defaultdict
-from collections.abc import Collection, Iterator, Mapping
+from collections.abc import Collection, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 
 from django.db.models import Max
@@ -13,6 +13,7 @@ from serials.services.forecasts import main_style_of
 from serials.services.locks import changing, require_lock
 
 _ROWS_AT_ONCE = 500
+_MOST_NAMED = 3
 
 
 def captions_of(issue: Issue) -> str:
@@ -25,6 +26,13 @@ def description_of(issue: Issue) -> str:
     main_style = main_style_of(issue.title)
     style = issue.pattern.text if issue.pattern else main_style
     return described(issue.designation, style, main_style, issue.title.language)
+
+
+def listed(issues: Sequence[Issue]) -> str:
+    """Name a few issues, or the first and the last of many."""
+    if len(issues) > _MOST_NAMED:
+        return f"{issues[0]} – {issues[-1]}"
+    return ", ".join(map(str, issues))
 
 
 def store(issue: Issue) -> Issue:

@@ -17,10 +17,11 @@ from serials.services import barcodes, inheritance, issues, log, permissions
 from serials.services.held_issues import HeldIssues
 from serials.services.life_cycle import delete as delete_items
 from serials.services.life_cycle import fresh, mark
-from serials.services.locks import changing
+from serials.services.locks import changing, require_lock
 
 __all__ = [
     "add_items",
+    "add_to_issue",
     "delete_items",
     "edit_issue",
     "edit_items",
@@ -39,17 +40,29 @@ def add_items(
 ) -> list[Item]:
     """Add an item for each subscription, or with none a single one in this sublibrary."""
     with changing(issue.title_id):
-        day, issue, settings = issue.date, _stored(issue), LibrarySettings.current()
-        items = [inheritance.new_item(each, issue.date, settings) for each in subscriptions] or [
-            Item(sublibrary=sublibrary, item_status=ItemStatus.objects.first(), expected_on=day)
-        ]
-        barcodes.Defaults().apply(items)
-        for item in items:
-            item.title_id, item.issue, item.issue_date = issue.title_id, issue, issue.date
-            item.extra_copy = _has_a_twin(item)
-            item.save()
-            log.record("item.extra_copy_added" if item.extra_copy else "item.added", item, by)
-        _require_own_sublibrary(items, by)
+        return add_to_issue(_stored(issue), subscriptions, sublibrary=sublibrary, by=by)
+
+
+def add_to_issue(
+    issue: Issue,
+    subscriptions: Sequence[Subscription],
+    *,
+    sublibrary: Sublibrary | None = None,
+    by: User | None = None,
+) -> list[Item]:
+    """Do the same for an issue that is stored. A copy that has it already gets an extra copy."""
+    require_lock(issue.title_id)
+    day, settings = issue.date, LibrarySettings.current()
+    items = [inheritance.new_item(each, day, settings) for each in subscriptions] or [
+        Item(sublibrary=sublibrary, item_status=ItemStatus.objects.first(), expected_on=day)
+    ]
+    barcodes.Defaults().apply(items)
+    for item in items:
+        item.title_id, item.issue, item.issue_date = issue.title_id, issue, day
+        item.extra_copy = _has_a_twin(item)
+        item.save()
+        log.record("item.extra_copy_added" if item.extra_copy else "item.added", item, by)
+    _require_own_sublibrary(items, by)
     return items
 
 

@@ -1,10 +1,12 @@
 """This module writes to a title's log. The actions' sentences are in `serials.log_actions`."""
 
 from collections.abc import Collection
+from copy import copy
 from typing import Any
 
 from django.contrib.auth.models import User
 from django.db.models import Field, Model
+from django.utils import timezone
 
 from serials.log_actions import Change, stored, worded
 from serials.models import HoldingsRecord, Item, LogEntry, Period, Title
@@ -28,8 +30,10 @@ def entry(action: str, about: About, by: User | None, **data: object) -> LogEntr
     return made
 
 
-def record(action: str, about: About, by: User | None, **data: object) -> None:
-    entry(action, about, by, **data).save()
+def record(action: str, about: About, by: User | None, **data: object) -> LogEntry:
+    made = entry(action, about, by, **data)
+    made.save()
+    return made
 
 
 def record_changes(
@@ -80,3 +84,12 @@ def save_note(note: LogEntry, *, by: User) -> None:
 
 def remove_action_date(note: LogEntry) -> None:
     LogEntry.objects.filter(pk=note.pk).update(action_date=None)
+
+
+def record_undoing(undone: LogEntry, by: User | None) -> None:
+    """Log that an entry's action was undone. The entry itself stays."""
+    made = copy(undone)
+    made.pk, made.at, made.by = None, timezone.now(), by.username if by else ""
+    made.data = {**(undone.data or {}), "undone": True}
+    made.system_note = worded(made.action, made.data)
+    made.save()

@@ -34,12 +34,8 @@ def merge(issues: Sequence[Issue], *, by: User | None = None) -> Issue:
             values=values,
         )
         issue_service.store(merged)
-        names = ", ".join(map(str, parts))
         for copies in _by_subscription(list(items.in_issue_order())):
-            kept = life_cycle.absorb(copies)
-            kept.issue = merged
-            kept.save()
-            log.record("item.merged", kept, by, issues=names)
+            merge_one_copy(copies, merged, by=by)
         Issue.objects.filter(merged_into__in=parts).update(merged_into=merged)
         Issue.objects.filter(pk__in=[each.pk for each in parts]).update(merged_into=merged)
         _refuse_if_held_apart(merged)
@@ -54,6 +50,15 @@ def _refuse_if_held_apart(merged: Issue) -> None:
     for copy_id in copies:
         if other := held.twin_of(copy_id, merged):
             raise Refusal(_("%(issue)s lies between these issues. Tick it too.") % {"issue": other})
+
+
+def merge_one_copy(copies: list[Item], merged: Issue, *, by: User | None = None) -> None:
+    """Make one item of the merged issue out of one subscription's items for its parts."""
+    names = ", ".join(str(item.issue) for item in copies)
+    kept = life_cycle.absorb(copies)
+    kept.issue = merged
+    kept.save()
+    log.record("item.merged", kept, by, issues=names)
 
 
 def _by_subscription(items: list[Item]) -> list[list[Item]]:

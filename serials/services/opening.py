@@ -17,6 +17,7 @@ from serials.models import (
     Issue,
     Item,
     LogEntry,
+    Pattern,
     Period,
     Schedule,
     StartingPoint,
@@ -26,7 +27,12 @@ from serials.models import (
 from serials.models.claim_dates import usual_arrival
 from serials.services import inheritance, issues, log
 from serials.services.barcodes import Defaults
-from serials.services.forecasts import SCHEDULE_STATE, Forecast, forecasts_of, with_forecasts
+from serials.services.forecasts import (
+    SCHEDULE_STATE,
+    Forecast,
+    forecasts_of,
+    with_forecasts,
+)
 from serials.services.held_issues import HeldIssues
 from serials.services.locks import changing, require_lock
 
@@ -105,6 +111,14 @@ def _recent_issues(wanted: list[Issue]) -> dict[int, list[Issue]]:
     return recent
 
 
+def _is_repeated_by(known: Issue, predicted: Issue) -> bool:
+    """A number that has arrived, and is now predicted for a later cover date, is a new issue."""
+    if not (known.pk and known.predicted and known.date < predicted.date):
+        return False
+    is_redated = known.designation.contradicts(predicted.designation)
+    return is_redated and known.items.exclude(arrived_on=None).exists()
+
+
 class Opener:
     """Collects the cycles of many titles, and writes them in a fixed number of queries."""
 
@@ -112,6 +126,8 @@ class Opener:
         self.opened, self.by = opened, by
         self.settings = LibrarySettings.current()
         self._wanted: list[tuple[Issue, bool, bool, list[Subscription]]] = []
+        # Each predicted issue that the title had already, with the issue that it is.
+        self.met_again: list[tuple[Issue, Issue]] = []
         self._moved: dict[int, Forecast] = {}
         self._log: list[LogEntry] = []
         self._details: dict[int, dict[str, Any]] = {}
@@ -146,14 +162,7 @@ class Opener:
         numbers = {Designation(each.subfields).numbering for each in cycle}
         same_date = forecast.numbers_repeat_within_a_year or len(numbers) < len(cycle)
         for predicted in cycle:
-            issue = Issue(
-                title_id=forecast.title.pk,
-                unit=forecast.unit,
-                pattern_id=forecast.pattern.pk if forecast.pattern else None,
-                values=dict(predicted.subfields),
-                date=predicted.date,
-                description=predicted.description[:300],
-            )
+            issue = forecast.issue_of(predicted)
             takers = from_the_start + [each for each in joining if receives(each, issue.date)]
             self._wanted.append((issue, same_date, forecast.irregular, takers))
         self.opened.cycles += 1
@@ -184,8 +193,11 @@ class Opener:
         new, stored = [], []
         for issue, same_date, *_rest in self._wanted:
             index, designation = indexes[issue.title_id], issue.designation
-            twin = index.twin_of(designation, by_date=same_date)
-            if not twin:
+            twins = index.twins_of(designation, by_date=same_date)
+            twin = next((each for each in twins if not _is_repeated_by(each, issue)), None)
+            if twin:
+                self.met_again.append((issue, twin))
+            else:
                 index.add(issue, designation)
                 new.append(issue)
             stored.append(twin or issue)
@@ -234,3 +246,20 @@ class Opener:
         Defaults().apply(items)
         insert_all(items)
         self.opened.items += len(items)
+
+
+def add_for_all_copies(title: Title, designation: Designation, pattern: Pattern | None) -> Issue:
+    """Store an issue of the main run, expected for every copy that is subscribed on its date."""
+    issue = issues.store(
+        Issue(title=title, pattern=pattern, values=dict(designation.values), date=designation.date)
+    )
+    opener = Opener(Opened())
+    takers = [
+        each
+        for each in title.subscriptions.prefetch_related("periods")
+        if receives(each, issue.date)
+    ]
+    opener.add_items(
+        filter(None, (opener.item_for(each, issue.pk, issue.date, False) for each in takers))
+    )
+    return issue

@@ -10,7 +10,7 @@ from serials.models import Pattern, Schedule, StartingPoint, Title, Unit
 from serials.prediction import parse_pattern
 from serials.services import log
 from serials.services.forecasts import ScheduleForecast
-from serials.services.locks import changing
+from serials.services.locks import changing, require_lock
 
 
 def save_schedule(schedule: Schedule, *, changes: str = "", by: User | None = None) -> None:
@@ -54,7 +54,7 @@ def schedule_as_pattern(title: Title) -> tuple[str, str] | None:
     )
 
 
-def save_pattern(start: StartingPoint, *, by: User | None = None) -> None:
+def save_pattern(start: StartingPoint, *, learned: bool = False, by: User | None = None) -> None:
     """Save a starting point and its pattern. A new main pattern takes over from the last."""
     pattern, title = start.pattern, start.pattern.title
     parse_pattern(pattern.text).cycle(start.text)
@@ -74,18 +74,30 @@ def save_pattern(start: StartingPoint, *, by: User | None = None) -> None:
             siblings.update(current=False)
         if not pattern.pk:
             pattern.link = (siblings.aggregate(last=Max("link"))["last"] or 0) + 1
-        pattern.current, pattern.needs_attention = True, False
+        pattern.current, pattern.needs_attention, pattern.learned = True, False, learned
         pattern.save()
         start.pk = pattern.starts.update_or_create(
             subscription=start.subscription, defaults={"text": start.text}
         )[0].pk
-        if not was_in_use:
+        if not (was_in_use or learned):
             log.record("prediction.pattern_saved", title, by, pattern=pattern, start=start)
+
+
+def keep_captions(title: Title, captions: str) -> Pattern:
+    """Store captions that predict nothing, so that issues typed from covers read as they do."""
+    require_lock(title.pk)
+    last = title.patterns.filter(unit=Unit.MAIN).aggregate(last=Max("link"))["last"] or 0
+    return title.patterns.get_or_create(
+        unit=Unit.MAIN, text=captions, current=False, learned=True, defaults={"link": last + 1}
+    )[0]
 
 
 def retire_pattern(pattern: Pattern, *, by: User | None = None) -> None:
     with changing(pattern.title_id):
         Pattern.objects.filter(pk=pattern.pk).update(current=False)
+        if pattern.learned:
+            # Or else the next arrival would bring it back.
+            Title.objects.filter(pk=pattern.title_id).update(follows_publisher=False)
         log.record("prediction.pattern_retired", pattern.title, by, pattern=pattern)
 
 

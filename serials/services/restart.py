@@ -1,7 +1,7 @@
 """When the publisher changes course: replace the items still expected by a new prediction."""
 
 from dataclasses import dataclass
-from datetime import date
+from datetime import date, timedelta
 
 from django.contrib.auth.models import User
 from django.db.models import Max, Q
@@ -17,6 +17,8 @@ from serials.services.locks import require_lock
 from serials.services.opening import Opened, Opener
 
 Line = tuple[date, str]
+# A description need not show the month, so dates this far apart tell two issues apart.
+_ANOTHER_DATE = timedelta(days=27)
 
 
 @dataclass
@@ -56,20 +58,10 @@ def replace_expected(
         replaced, by, _("This would replace items of a sublibrary that you cannot work in.")
     )
     old = list(replaced.select_related("issue"))
-    life_cycle.discard(old)
-    untouched = list(items_from(forecast, first_date).select_related("issue"))
-    newest = forecast.title.items.aggregate(pk=Max("pk"))["pk"] or 0
-
-    forecast = _reloaded(forecast)
-    clashes = _clashes(forecast, untouched)
-    opener, horizon = Opener(Opened(), by), max((item.issue_date for item in old), default=date.min)
-    opener.take_cycle(forecast, late_starters=True)
-    while not forecast.irregular and forecast.cycle()[0].date <= horizon:
-        opener.take_cycle(forecast, late_starters=True)
-    opener.save()
-
-    new = list(forecast.title.items.filter(pk__gt=newest).select_related("issue"))
-    _carry_over(old, new)
+    kept = items_from(forecast, first_date).exclude(pk__in=[item.pk for item in old])
+    untouched = list(kept.select_related("issue"))
+    forecast.title.items.expected().exclude(doubt="").update(doubt="", doubted_until=None)
+    new, clashes = reopen(forecast, old, by=by)
     log.record("prediction.replaced", forecast.title, by, old=len(old), new=len(new))
     before, after = _lines(old), _lines(new)
     return Replacement(
@@ -77,13 +69,29 @@ def replace_expected(
     )
 
 
-def _clashes(forecast: Forecast, untouched: list[Item]) -> list[Line]:
-    index, clashes = IssueIndex(item.issue for item in untouched), []
-    for each in forecast.cycle():
-        twin = index.twin_of(forecast.designation_of(each))
-        if twin and twin.description != each.description:
-            clashes.append((each.date, each.description))
-    return clashes
+def reopen(
+    forecast: Forecast, old: list[Item], *, by: User | None = None
+) -> tuple[list[Item], list[Line]]:
+    """Put the forecast's items in the place of these untouched ones.
+
+    Returns the new items, and the predicted issues that an issue with their number keeps out.
+    """
+    life_cycle.discard(old)
+    newest = Item.objects.aggregate(pk=Max("pk"))["pk"] or 0
+    forecast = _reloaded(forecast)
+    opener, horizon = Opener(Opened(), by), max((item.issue_date for item in old), default=date.min)
+    opener.take_cycle(forecast, late_starters=True)
+    while not forecast.irregular and forecast.cycle()[0].date <= horizon:
+        opener.take_cycle(forecast, late_starters=True)
+    opener.save()
+    new = list(forecast.title.items.filter(pk__gt=newest).select_related("issue"))
+    _carry_over(old, new)
+    clashes = [
+        (issue.date, issue.description)
+        for issue, twin in opener.met_again
+        if twin.description != issue.description or abs(twin.date - issue.date) > _ANOTHER_DATE
+    ]
+    return new, clashes
 
 
 def _reloaded(forecast: Forecast) -> Forecast:

@@ -13,7 +13,7 @@ from library.models import Role
 from library.web import id_in, ids_in, posted, redirect_back, url_with
 from serials.forms.items import ArrivalForm
 from serials.models import Item, Title
-from serials.services import life_cycle
+from serials.services.check_in import receive, take_back
 from serials.services.locks import changing
 from serials.views.shared.item_list import render_list
 from serials.views.shared.lookups import posted_item, posted_items
@@ -29,7 +29,7 @@ def check_in_list(request: StaffRequest, title: Title) -> HttpResponse:
 @requires(Role.CLERK)
 @require_POST
 def check_in(request: StaffRequest) -> HttpResponse:
-    receipt = life_cycle.arrive(posted_item(request), by=request.user)
+    receipt = receive(posted_item(request), by=request.user)
     announce_arrivals(request, [receipt])
     return redirect_back(request, receipt.item.title.get_absolute_url())
 
@@ -38,14 +38,19 @@ def check_in(request: StaffRequest) -> HttpResponse:
 @require_POST
 def undo_check_in(request: StaffRequest) -> HttpResponse:
     items = posted_items(request)
-    first = items[0]
+    first, name = items[0], str(items[0])
     with changing(first.title_id):
-        receipts = [life_cycle.undo_arrival(item, by=request.user) for item in items]
+        receipts = [take_back(item, by=request.user) for item in items]
     if any(receipt.routed for receipt in receipts):
         note = _("Check-in undone, with its routing and loans: %(item)s")
     else:
         note = _("Check-in undone: %(item)s")
-    announce(request, note % {"item": first}, receipts)
+    announce(request, note % {"item": name}, receipts)
+    if not Item.objects.filter(
+        pk=first.pk
+    ).exists() and first.get_absolute_url() in request.headers.get("Referer", ""):
+        # The item had been added for this check-in, and its page has gone with it.
+        return redirect(first.title)
     return redirect_back(request, first.title.get_absolute_url())
 
 
@@ -75,7 +80,7 @@ def arrive(request: StaffRequest, title: Title) -> HttpResponse:
         edits = form.edits()
         with form.saving():
             day = edits.pop("arrived_on", None)
-            arrived = life_cycle.arrive(item, on=day, by=request.user, edits=edits)
+            arrived = receive(item, on=day, by=request.user, edits=edits)
             announce_arrivals(request, [arrived])
             return redirect(onward)
     return render_list(

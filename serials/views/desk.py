@@ -14,10 +14,12 @@ from library.models import Role
 from library.web import page_of
 from serials.models import Item, LogEntry, Period, Title
 from serials.models.item_status import COLUMNS
+from serials.services import following
 from serials.services.renewals import expiring
 from serials.views.shared.desk_question import question_for
 
 ROWS_ON_THE_DESK = 6
+_ONLY_IF_ANY = ("silent", "corrections")
 
 
 def _lists(staff: Staff) -> dict[str, dict[str, Any]]:
@@ -39,6 +41,17 @@ def _lists(staff: Staff) -> dict[str, dict[str, Any]]:
         "late": _items(
             items.late(today).order_by("-expected_on", "-pk"), _("Late"), _("Nothing is late.")
         ),
+        "silent": _items(
+            items.of_silent_copies(today).order_by("-expected_on", "-pk"),
+            _("Gone silent"),
+            _("No title has gone silent."),
+        ),
+        "corrections": {
+            "rows": following.to_correct(items if staff.is_manager else items.none()),
+            "template": "desk/corrections.html",
+            "heading": _("Patterns that the arrivals contradict"),
+            "empty": _("Every pattern fits its arrivals."),
+        },
         "actions": {
             "rows": actions.select_related("title").defer("title__source_record"),
             "template": "desk/actions.html",
@@ -83,8 +96,15 @@ def _counted_on_the_way(rows: QuerySet) -> tuple[list[Any], int]:
 def desk(request: StaffRequest) -> HttpResponse:
     lists = _lists(request.staff)
     for name, each in lists.items():
-        first = _counted_on_the_way if name in ("actions", "renewals") else _counted_apart
+        first = (
+            _counted_on_the_way
+            if name in (*_ONLY_IF_ANY, "actions", "renewals")
+            else _counted_apart
+        )
         each["rows"], each["count"] = first(each["rows"])
+    lists = {
+        name: each for name, each in lists.items() if each["count"] or name not in _ONLY_IF_ANY
+    }
     context = {"lists": lists, "is_new": not Title.objects.exists(), **question_for(request)}
     return render(request, "desk/desk.html", context)
 

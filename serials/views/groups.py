@@ -20,7 +20,7 @@ from serials.models.issues import ISSUE_ORDER
 from serials.models.item_status import OWED
 from serials.models.items import ItemQuerySet
 from serials.services import merging
-from serials.services.life_cycle import arrive_together
+from serials.services.check_in import receive_together
 from serials.views.shared.issue_pager import pager_for
 from serials.views.shared.item_editing import as_dated_for, save_copies
 from serials.views.shared.receipts import announce_arrivals
@@ -124,7 +124,7 @@ def arrive_groups(request: StaffRequest, title: Title) -> HttpResponse:
         with form.saving():
             if request.POST.get("shown") != ",".join(str(item.pk) for item in items):
                 raise Refusal(_("Someone else has checked in a copy meanwhile. Check the number."))
-            arrived = arrive_together(
+            arrived = receive_together(
                 form.barcodes(), on=form.cleaned_data["arrived_on"], by=request.user
             )
             announce_arrivals(request, arrived)

@@ -15,6 +15,7 @@ from serials.forms.items import ItemForm, NewItemsForm
 from serials.models import Issue, Item, Title
 from serials.services import items as service
 from serials.services import life_cycle
+from serials.services.check_in import receive_together
 from serials.views.shared.item_editing import as_dated_for, save_copies
 from serials.views.shared.item_list import render_list
 from serials.views.shared.lookups import item_of
@@ -57,7 +58,8 @@ def add_items(request: StaffRequest, title: Title) -> HttpResponse:
 
             if chosen["arrived"]:
                 announce_arrivals(
-                    request, [life_cycle.arrive(item, by=request.user) for item in items]
+                    request,
+                    receive_together({item: item.barcode for item in items}, by=request.user),
                 )
             else:
                 messages.success(request, _("Added: %(item)s") % {"item": items[0]})

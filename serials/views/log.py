@@ -25,7 +25,11 @@ def log(request: StaffRequest, title: Title, entry_id: int | None = None) -> Htt
         service.save_note(note, by=request.user)
         messages.success(request, _("Note saved."))
         return redirect("log", title.pk)
-    entries = title.log.shown(request.staff).select_related("subscription")
+    entries = (
+        title.log.shown(request.staff)
+        .select_related("subscription", "revision")
+        .defer("revision__rows")
+    )
     if kinds := [kind for kind in request.GET.getlist("kind") if kind in LogEntry.Kind.values]:
         entries = entries.filter(kind__in=kinds)
     if copy := id_in(request.GET, "copy"):

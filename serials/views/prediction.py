@@ -13,7 +13,7 @@ from library.models import LibrarySettings, Role
 from library.web import id_in
 from serials.models import Subscription, Title
 from serials.prediction import PatternError
-from serials.services import opening
+from serials.services import following, opening
 from serials.services.forecasts import Forecast, forecasts_of, with_forecasts
 from serials.views.shared.forecast_preview import preview_of
 from serials.views.shared.receipts import report_opened
@@ -46,7 +46,9 @@ def prediction(request: StaffRequest, title: Title) -> HttpResponse:
         "prediction/tab.html",
         previews=[preview_of(forecast) for forecast in visible_forecasts(request, title)],
         incomplete=[each for each in patterns if each.current and each.needs_attention],
-        earlier=[each for each in patterns if not each.current],
+        earlier=[each for each in patterns if not (each.current or each.learned)],
+        follows=following.follows(title.pk),
+        is_contradicted=following.to_correct(title.items.allowed(request.staff)).exists(),
     )
 
 

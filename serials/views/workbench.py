@@ -37,6 +37,9 @@ def workbench(request: StaffRequest) -> HttpResponse:
         "rows": rows,
         "on_other_pages": 0 if request.GET.get("show") else page.paginator.count - len(rows),
         "waiting": Letter.objects.wholly_within(request.staff.limit).open().count(),
+        "held_back": Item.objects.shown(request.staff)
+        .waiting_for_claim(timezone.localdate())
+        .count(),
         "today": timezone.localdate(),
     }
     return render(request, "claims/workbench.html", context)

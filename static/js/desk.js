@@ -14,10 +14,31 @@
     for (const part of [...main.children]) if (part !== form) part.remove();
     form.before(...parts.slice(0, place));
     form.after(...parts.slice(place + 1));
-    for (const id of ["scan-question", "scan-button"]) {
+    // A cover that could not be read comes back to be mended.
+    if (waiting.length === 1) box.value ||= parts[place].elements.code.value;
+    for (const id of ["scan-question", "scan-button", "scan-label"]) {
       document.getElementById(id).replaceChildren(...parts[place].querySelector(`#${id}`).childNodes);
     }
   }
+
+  // While a cover is typed, what Enter will do takes the place of the items on offer.
+  let pause;
+  async function preview() {
+    const [plan, offer] = ["scan-plan", "scan-offer"].map((id) => document.getElementById(id));
+    const typed = box.value;
+    if (!plan || waiting.length) return;
+    const answer = typed.trim() && (await fetch(`${plan.dataset.url}&code=${encodeURIComponent(typed)}`));
+    const html = answer?.ok && !answer.redirected ? await answer.text() : "";
+    if (typed !== box.value || waiting.length) return;
+    plan.innerHTML = html;
+    offer.hidden = offer.disabled = html !== "";
+  }
+
+  box.addEventListener("input", () => {
+    clearTimeout(pause);
+    // A scanner types faster than this, and so asks for no preview.
+    pause = setTimeout(() => preview().catch(() => {}), box.value ? 120 : 0);
+  });
 
   async function send(code) {
     const body = new FormData(form);
@@ -43,6 +64,7 @@
 
   form.addEventListener("submit", (event) => {
     event.preventDefault();
+    clearTimeout(pause);
     const busy = waiting.length > 0;
     // A bare Enter must not answer a question that is not on the screen yet.
     if (busy && !box.value.trim()) return;

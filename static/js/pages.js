@@ -51,7 +51,7 @@ document.getElementById("scan")?.addEventListener("keydown", (event) => {
   const step = { ArrowDown: 1, ArrowUp: -1 }[event.key];
   if (!step) return;
   event.preventDefault();
-  const choices = [...event.target.form.querySelectorAll("[type=radio]")];
+  const choices = [...event.target.form.querySelectorAll("[type=radio]:enabled")];
   const next = choices[choices.findIndex((choice) => choice.checked) + step];
   if (next) next.checked = true;
 });

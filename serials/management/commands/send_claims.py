@@ -38,6 +38,10 @@ class Command(BaseCommand):
             self.stdout.write(f"{len(rows)} claims in {len(batch.letters)} letters.")
         for problem in batch.problems:
             self.stderr.write(f"Not claimed: {problem}")
+        if held := Item.objects.waiting_for_claim(on or timezone.localdate()).count():
+            self.stderr.write(
+                f"{held} claims wait, as their predictions are in doubt. The workbench lists them."
+            )
         if not dry_run:
             outbox.mail_outstanding()
             for letter in Letter.objects.open().filter(kind=Letter.Kind.CLAIM):

@@ -10,9 +10,10 @@ from serials.services.life_cycle.handover import (
     delete,
     discard,
     release_parts,
+    take_the_place_of,
     untouched,
 )
-from serials.services.life_cycle.marks import mark
+from serials.services.life_cycle.marks import close_as_never_published, mark
 from serials.services.life_cycle.receipts import Receipt, fresh
 
 __all__ = [
@@ -21,12 +22,14 @@ __all__ = [
     "arrive",
     "arrive_together",
     "bind_into",
+    "close_as_never_published",
     "delete",
     "discard",
     "fresh",
     "mark",
     "release_parts",
     "route",
+    "take_the_place_of",
     "undo_arrival",
     "untouched",
 ]

@@ -84,7 +84,11 @@ def _why_it_cannot_arrive(item: Item) -> str:
 
 def _what_it_was(item: Item) -> list[str]:
     if item.is_expected:
-        return [] if item.is_owed else [_("It was not owed: its subscription does not cover it.")]
+        return (
+            []
+            if item.is_owed or not item.issue.predicted
+            else [_("It was not owed: its subscription does not cover it.")]
+        )
     message = _("It was marked “%(state)s”, and the mark is taken off.")
     return [message % {"state": item.get_state_display()}]
 

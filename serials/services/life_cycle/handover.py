@@ -72,6 +72,19 @@ def absorb(copies: Sequence[Item]) -> Item:
     return kept
 
 
+def take_the_place_of(original: Item, replacement: Item, *, by: User | None = None) -> None:
+    """Make an extra copy the subscription's own item. The original is withdrawn, if it is here."""
+    original, replacement = fresh(original), fresh(replacement)
+    refuse_if_bound(original)
+    if original.is_on_shelf and not Item.objects.filter(pk=original.pk).out().exists():
+        original.state = Item.State.WITHDRAWN
+    original.extra_copy, replacement.extra_copy = True, False
+    original.save()
+    replacement.save()
+    _pass_holds([original], replacement)
+    log.record("item.replaced", original, by)
+
+
 def bind_into(volume: Item, parts: Sequence[Item]) -> Receipt:
     """The volume stands for its parts from now on, also to those who wait for one of them."""
     require_lock(volume.title_id)

@@ -1,10 +1,12 @@
 """Marking an item missing, damaged, not published or withdrawn."""
 
+from collections.abc import Sequence
+
 from django.contrib.auth.models import User
 from django.utils.translation import gettext as _
 
 from library.errors import Refusal
-from serials.models import Item
+from serials.models import Item, claim_dates
 from serials.models.item_status import State
 from serials.services import log
 from serials.services.life_cycle.arrivals import arrive
@@ -45,6 +47,17 @@ def mark(item: Item, state: State, *, by: User | None = None) -> Receipt:
         if new_state not in (*Item.ON_SHELF, State.EXPECTED):
             receipt.remarks += _left_open(item)
     return receipt
+
+
+def close_as_never_published(copies: Sequence[Item], *, by: User | None = None) -> bool:
+    """Close the expected items of an issue, unless the vendor has promised one of them."""
+    if any(map(claim_dates.promised_arrival, copies)):
+        return False
+    for item in map(fresh, copies):
+        item.state, item.doubt, item.doubted_until = State.NOT_PUBLISHED, "", None
+        item.save()
+        log.record("item.never_published", item, by)
+    return True
 
 
 def _left_open(item: Item) -> list[str]:

@@ -8,7 +8,7 @@ from circulation.models import Hold
 from circulation.services.loans import open_loan
 from library.errors import Refusal
 from library.models import Patron
-from serials.models import Item
+from serials.models import Item, Revision
 from serials.services.locks import require_lock
 
 
@@ -23,6 +23,10 @@ class Receipt:
     # It had arrived before, so there is no arrival to undo.
     found_again: bool = False
     held_for: Patron | None = None
+    # The change of pattern that followed, which can be undone by itself.
+    revision: Revision | None = None
+    # The arrival contradicts a prediction that only staff may change.
+    needs_correction: bool = False
 
 
 def fresh(item: Item) -> Item:

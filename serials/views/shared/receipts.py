@@ -42,6 +42,8 @@ def announce(request: StaffRequest, done: str, receipts: Sequence[Receipt]) -> N
 def _what_followed(receipts: Sequence[Receipt]) -> dict[str, object]:
     return {
         "remarks": list(dict.fromkeys(text for each in receipts for text in each.remarks)),
+        "revisions": [each.revision for each in receipts if each.revision],
+        "to_correct": next((each.item.title for each in receipts if each.needs_correction), None),
         "unrouted": [each.item for each in receipts if each.may_be_routed],
     }
 

@@ -1,0 +1,26 @@
+from django.db import models
+from django.utils import timezone
+
+from serials.models.items import Item
+from serials.models.log import LogEntry
+from serials.models.titles import Title
+
+
+class Revision(models.Model):
+    """What one action did to a title's issues, items and patterns, kept so that it can be undone."""
+
+    title = models.ForeignKey(Title, models.CASCADE, related_name="revisions")
+    entry = models.OneToOneField(LogEntry, models.SET_NULL, null=True, related_name="revision")
+    # The check-in that caused it, and whose undoing undoes it too.
+    arrival = models.ForeignKey(Item, models.SET_NULL, null=True, related_name="revisions")
+    # Whether it made the item ready for that arrival, rather than followed from it.
+    prepared_arrival = models.BooleanField(default=False)
+    at = models.DateTimeField(default=timezone.now, db_index=True)
+    # By model and id: the row's changed fields before and after, or None where there was no row.
+    rows = models.JSONField(default=dict)
+
+    class Meta:
+        ordering = ["-pk"]
+
+    def __str__(self) -> str:
+        return str(self.entry or self.at)

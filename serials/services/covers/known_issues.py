@@ -1,0 +1,124 @@
+"""Finding the issues that a cover names, among those that a title has or is about to have."""
+
+from dataclasses import dataclass, field
+from datetime import date, timedelta
+from functools import cached_property
+
+from django.db.models import Exists, OuterRef
+from django.utils import timezone
+
+from library.plain_text import squash
+from serials.designation import Designation
+from serials.designation.value import NUMBERING
+from serials.models import Issue, Item, Title, Unit
+from serials.prediction import PatternError
+from serials.services.catching_up import title_forecasts
+from serials.services.covers.reading import Reading
+
+# How far a cover's date may be from that of the issue with its number, and still be that issue.
+_NEAR, _NEAR_IF_PASSED = timedelta(days=100), timedelta(days=200)
+_A_YEAR = timedelta(days=370)
+_MOST_CYCLES = 25
+
+
+@dataclass
+class KnownIssues:
+    title: Title
+    unit: str
+    # In the title's order.
+    stored: list[Issue] = field(default_factory=list)
+    arrived: set[int] = field(default_factory=set)
+
+    @classmethod
+    def of(cls, title: Title, unit: str) -> "KnownIssues":
+        came = Item.objects.filter(issue=OuterRef("pk"), arrived_on__isnull=False)
+        issues = title.issues.filter(unit=unit, is_volume=False, merged_into=None)
+        rows = list(issues.annotate(came=Exists(came)))
+        return cls(title, unit, list(rows), {row.pk for row in rows if row.came})
+
+    @cached_property
+    def latest(self) -> Issue | None:
+        """The last issue in the title's order that has arrived, if it has a number or a date."""
+        came = (each for each in reversed(self.stored) if each.pk in self.arrived)
+        return next((each for each in came if each.designation.numbers), None)
+
+    def unopened(self, until: date) -> list[Issue]:
+        """The unsaved issues of the cycles that would be opened by a year after this day."""
+        found = []
+        for forecast in title_forecasts(self.title.pk):
+            try:
+                for _cycle in range(_MOST_CYCLES if forecast.unit == self.unit else 0):
+                    if found and forecast.first_date() > until + _A_YEAR:
+                        break
+                    found += map(forecast.issue_of, forecast.cycle())
+                    if forecast.irregular:
+                        break
+                    forecast.move_on()
+            except PatternError:
+                continue
+        return found
+
+    def named_by(self, reading: Reading) -> list[Issue]:
+        """One issue for each number on the cover that has one. Those not opened yet are unsaved."""
+        found = self._among(self.stored, reading)
+        if not found or any(each.pk in self.arrived or self._is_passed(each) for each in found):
+            until = max(reading.day() or date.min, timezone.localdate())
+            found = self._among([*self.stored, *self.unopened(until)], reading)
+        return found
+
+    def _among(self, issues: list[Issue], reading: Reading) -> list[Issue]:
+        found: list[Issue] = []
+        for numbers in Designation(reading.numbers).numbers or [()]:
+            near = found[-1].date if found else reading.day() or timezone.localdate()
+            alike = [each for each in issues if self._has_the_number(each, numbers, reading)]
+            alike.sort(key=lambda each: abs(each.date - near))
+            fitting = [each for each in alike[:8] if self._has_the_date(each, reading)]
+            if not numbers and not found:
+                return _of_the_period(fitting, reading, self.arrived)
+            if fitting and not any(fitting[0] is each for each in found):
+                found.append(fitting[0])
+        return found
+
+    def _has_the_number(self, issue: Issue, numbers: tuple[str, ...], reading: Reading) -> bool:
+        if self.unit != Unit.MAIN and not issue.predicted:
+            return squash(issue.description) == squash(reading.text)
+        if not numbers:
+            return True
+        codes = [code for code in NUMBERING if issue.values.get(code)]
+        if not set(codes).issuperset(reading.codes):
+            return False
+        places = [codes.index(code) for code in reading.codes]
+        return any(tuple(own[n] for n in places) == numbers for own in issue.designation.numbers)
+
+    def _has_the_date(self, issue: Issue, reading: Reading) -> bool:
+        """Say whether the cover's date, if it has one, allows it to be this issue."""
+        day, own = reading.day(issue.date), issue.designation
+        if not day:
+            return not reading.levels_above or abs(issue.date - timezone.localdate()) < _A_YEAR
+        distance = abs(day - (issue.date - own.lead))
+        if not reading.dates(issue.date).contradicts(own) and (own.years or distance < _A_YEAR):
+            return True
+        if not reading.numbers:
+            return False
+        if not self.latest:
+            return distance < _A_YEAR - _NEAR
+        if issue.pk in self.arrived or self._is_passed(issue):
+            return distance < _NEAR_IF_PASSED or day.year in own.years
+        return distance < _NEAR or day >= self.latest.date - self.latest.designation.lead
+
+    def _is_passed(self, issue: Issue) -> bool:
+        return bool(issue.pk and self.latest and issue.place < self.latest.place)
+
+
+def _of_the_period(issues: list[Issue], reading: Reading, arrived: set[int]) -> list[Issue]:
+    """For a cover with no number: the nearest issue of its date, or one for each of two months."""
+    months = reading.dates().numbers_at("j")
+    dated = [
+        each
+        for each in issues
+        if "j" in each.values or not months or each.date.month in months or max(months) > 12
+    ]
+    if len(months) > 1 and "k" not in reading.cover.chronology:
+        by_month = {tuple(each.designation.numbers_at("j")): each for each in reversed(dated)}
+        return sorted(by_month.values(), key=lambda each: each.date)
+    return sorted(dated, key=lambda each: each.pk in arrived)[:1]

@@ -1,0 +1,106 @@
+"""What has arrived of a title, and the pattern that it shows."""
+
+from dataclasses import dataclass, replace
+from datetime import date, timedelta
+
+from django.db.models import Min
+from django.utils import timezone
+
+from serials.designation import Designation
+from serials.models import Issue, Pattern, Title, Unit
+from serials.prediction import (
+    CAPTION_CODES,
+    Candidate,
+    PatternError,
+    learn_pattern,
+    read_subfields,
+    write_subfields,
+)
+from serials.services import issues
+from serials.services.prediction import schedule_as_pattern
+from serials.services.suggestions import stated_frequency
+
+MOST_LEARNED_FROM = 60
+# After this many arrivals, they say more of the rhythm than the catalogue does.
+_ENOUGH_ARRIVALS = 3
+_LONG_PAST, _LONG_PAST_FOR_A_YEAR = timedelta(days=400), timedelta(days=3 * 366)
+
+
+def is_long_past(designation: Designation) -> bool:
+    """Say whether the cover is too old to be that of a title's current issue."""
+    limit = _LONG_PAST if "j" in designation.values else _LONG_PAST_FOR_A_YEAR
+    return (designation.cover_date or date.max) < timezone.localdate() - limit
+
+
+@dataclass
+class History:
+    title: Title
+    # The latest issues of the main run that arrived, for any copy, in their order.
+    issues: list[Issue]
+
+    @classmethod
+    def of(cls, title: Title) -> "History":
+        """Back issues are left out: those that staff added after a later issue had come."""
+        arrived = (
+            title.issues.filter(unit=Unit.MAIN, is_volume=False, items__arrived_on__isnull=False)
+            .annotate(came=Min("items__arrived_on"))
+            .order_by("-era", "-sort_key", "-pk")
+        )
+        kept: list[Issue] = []
+        earliest = (date.max, 0)
+        for issue in arrived[:MOST_LEARNED_FROM]:
+            came = (issue.came, issue.pk)
+            is_dated_or_numbered = bool(issue.designation.numbers)
+            if is_dated_or_numbered and (issue.predicted or came < earliest):
+                kept.append(issue)
+                earliest = min(earliest, came)
+        return cls(title, kept[::-1])
+
+    @property
+    def latest(self) -> Issue:
+        return self.issues[-1]
+
+    @property
+    def designations(self) -> list[Designation]:
+        return list(map(_dated, self.issues))
+
+    def pattern(self) -> Candidate | None:
+        """Learn the pattern from the issues that are numbered like the latest."""
+        shape = _shape(self.latest)
+        alike: list[Issue] = []
+        for issue in reversed(self.issues):
+            if _shape(issue) != shape:
+                break
+            alike.insert(0, issue)
+        texts = [
+            write_subfields([*sorted(each.values.items()), ("3", f"{each.date:%Y%m%d}")])
+            for each in map(_dated, alike)
+        ]
+        try:
+            return next(iter(learn_pattern(texts, self._hints(len(alike)))), None)
+        except PatternError:
+            return None
+
+    def _hints(self, arrivals: int) -> str:
+        """A pattern that staff gave is worth keeping where it fits. A learned one is not."""
+        own: Pattern | None = self.latest.pattern
+        if own and not own.learned:
+            return own.text
+        if not own and (converted := schedule_as_pattern(self.title)):
+            return converted[0]
+        captions = read_subfields(issues.captions_of(self.latest))
+        pairs = [(code, text) for code, text in captions if code in CAPTION_CODES]
+        frequency = stated_frequency(self.title) if arrivals < _ENOUGH_ARRIVALS else ""
+        return write_subfields([*pairs, *([("w", frequency)] if frequency else [])])
+
+
+def _shape(issue: Issue) -> int:
+    return len(issue.designation.numbering)
+
+
+def _dated(issue: Issue) -> Designation:
+    """An issue that staff added may bear the day of typing, so its cover date counts."""
+    designation = issue.designation
+    if not issue.predicted and "j" in issue.values and designation.cover_date:
+        return replace(designation, date=designation.cover_date)
+    return designation
