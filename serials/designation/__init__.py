@@ -3,7 +3,7 @@
 from serials.designation.description import described, told_apart
 from serials.designation.index import IssueIndex
 from serials.designation.order import eras_of
-from serials.designation.passed_over import gaps, passed_over, room_between, usual_gap
+from serials.designation.passed_over import gaps, passed_over, room_between, settled_size, usual_gap
 from serials.designation.value import Designation
 
 __all__ = [
@@ -15,5 +15,6 @@ __all__ = [
     "passed_over",
     "room_between",
     "usual_gap",
+    "settled_size",
     "told_apart",
 ]

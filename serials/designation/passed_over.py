@@ -10,7 +10,7 @@ from serials.designation.value import NUMBERING, Designation
 
 # A longer jump is a slip or a new numbering, and not issues lost in the post.
 _LONGEST_JUMP = 60
-_GAPS_COMPARED, _GAPS_AVERAGED = 3, 11
+_GAPS_COMPARED, _GAPS_AVERAGED, _VOLUMES_COMPARED = 3, 11, 4
 
 
 @dataclass(frozen=True)
@@ -30,10 +30,27 @@ def passed_over(arrivals: Sequence[Designation], foreseen: Sequence[Designation]
     room = room_between(before, after, gaps(arrivals[:-1])[-_GAPS_COMPARED:])
     counted = _counted_between(before, after, foreseen)
     ending = [each for each in foreseen if _ends_the_volume(each, before, after)]
+    if settled_size(arrivals):
+        ending = []
     if ending and room is not None and room != len(ending) + len(counted):
         ending = ending if len(ending) == 1 and room > len(counted) + 1 and not counted else []
     issues = [*ending, *counted]
     return PassedOver(_dated(issues, before, after), room is not None and room < len(issues))
+
+
+def settled_size(arrivals: Sequence[Designation]) -> int | None:
+    """The number at which a volume has just ended, if the one before ended there too.
+
+    That is no chance loss in the post, unless a recent volume went further.
+    """
+    ends = [_lowest(one, -1) for one, other in pairwise(arrivals) if _starts_again(one, other)]
+    if len(ends) < 2 or not _starts_again(*arrivals[-2:]) or None in ends:
+        return None
+    return (
+        ends[-1]
+        if ends[-1] == ends[-2] == max(end or 0 for end in ends[-_VOLUMES_COMPARED:])
+        else None
+    )
 
 
 def gaps(arrivals: Sequence[Designation]) -> list[float]:

@@ -1,6 +1,6 @@
 """Finding the issues that a cover names, among those that a title has or is about to have."""
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from datetime import date, timedelta
 from functools import cached_property
 
@@ -64,7 +64,19 @@ class KnownIssues:
         if not found or any(each.pk in self.arrived or self._is_passed(each) for each in found):
             until = max(reading.day() or date.min, timezone.localdate())
             found = self._among([*self.stored, *self.unopened(until)], reading)
-        return found
+        return found or self._in_another_volume(reading)
+
+    def _in_another_volume(self, reading: Reading) -> list[Issue]:
+        """Where numbers run on, an issue with this number and date was expected, in whatever volume."""
+        if len(reading.cover.numbers) != 2 or "j" not in reading.cover.chronology:
+            return []
+        lowest = replace(reading, cover=replace(reading.cover, numbers=reading.cover.numbers[1:]))
+        return [
+            each
+            for each in self._among(self.stored, lowest)
+            if each.pk not in self.arrived and "j" in each.values
+            if not lowest.dates(each.date).contradicts(each.designation)
+        ]
 
     def _among(self, issues: list[Issue], reading: Reading) -> list[Issue]:
         found: list[Issue] = []

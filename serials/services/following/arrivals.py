@@ -45,7 +45,7 @@ def after_arrival(receipt: Receipt, *, surprising: bool = False, by: User | None
         return
     with permissions.for_the_publisher():
         receipt.remarks += _closed(doubts.settle_lack_of_room(history, by=by))
-        if surprising or not _has_a_forecast(history.title):
+        if surprising or history.beyond_their_volumes() or not _has_a_forecast(history.title):
             receipt.revision = _relearn(history, receipt.remarks, learned=True, arrival=item, by=by)
         catching_up.open_ahead(history.latest, _ISSUES_KEPT_OPEN, by=by)
         doubts.wait_for_silence(history)
@@ -104,10 +104,15 @@ def _relearn(
         return None
     if arrival and had_one and _changes_nothing(outlook):
         return None
-    since = min([history.issues[-2:][0].date, *(each.date for each in outlook.pending)])
+    since = min(
+        each.date
+        for each in [*history.issues[-2:], *outlook.pending, *history.beyond_their_volumes()]
+    )
     with revisions.recording(title.pk, since - _WATCHED_BEFORE) as revision:
-        earlier = title.items.contradicted().exclude(issue__in=outlook.pending)
-        never = [] if arrival else list(earlier.select_related("issue"))
+        disproved = title.items.expected().filter(issue__in=history.beyond_their_volumes())
+        if not arrival:
+            disproved |= title.items.contradicted()
+        never = list(disproved.exclude(issue__in=outlook.pending).select_related("issue"))
         done = replace_forecast(outlook, candidate, learned=learned, by=by)
         done.closed += doubts.close(never, by=by)
         coming = next(candidate.upcoming(title.language)).description

@@ -6,8 +6,8 @@ from datetime import date, timedelta
 from django.db.models import Min
 from django.utils import timezone
 
-from serials.designation import Designation
-from serials.models import Issue, Pattern, Title, Unit
+from serials.designation import Designation, settled_size
+from serials.models import Issue, Item, Pattern, Title, Unit
 from serials.prediction import (
     CAPTION_CODES,
     Candidate,
@@ -63,6 +63,21 @@ class History:
     @property
     def designations(self) -> list[Designation]:
         return list(map(_dated, self.issues))
+
+    def beyond_their_volumes(self) -> list[Issue]:
+        """Expected issues of the last two volumes, which both prove to have ended before them."""
+        if not (size := settled_size(self.designations)):
+            return []
+        ended = list(dict.fromkeys(each.volume for each in self.issues[:-1]))[-2:]
+        awaited = self.title.issues.filter(
+            unit=Unit.MAIN, predicted=True, volume__in=ended, items__state=Item.State.EXPECTED
+        )
+        lowest = {
+            each: each.designation.numbers[0][-1] for each in awaited if each.designation.numbering
+        }
+        return [
+            each for each, number in lowest.items() if number.isdecimal() and int(number) > size
+        ]
 
     def pattern(self) -> Candidate | None:
         """Learn the pattern from the issues that are numbered like the latest."""
