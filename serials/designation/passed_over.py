@@ -23,19 +23,50 @@ class PassedOver:
 def passed_over(arrivals: Sequence[Designation], foreseen: Sequence[Designation]) -> PassedOver:
     """Name the issues between the last two of these arrivals, given what was foreseen there.
 
-    A jump in the numbers names them. Only a forecast can name the end of the volume before, and it
-    is believed only where the time between the arrivals has room for it.
+    A jump in the numbers names them. The end of the volume before is another matter, since the
+    publisher may have cut it short: see `_end_of_volume`.
     """
     before, after = arrivals[-2:]
     room = room_between(before, after, gaps(arrivals[:-1])[-_GAPS_COMPARED:])
     counted = _counted_between(before, after, foreseen)
-    ending = [each for each in foreseen if _ends_the_volume(each, before, after)]
-    if settled_size(arrivals):
-        ending = []
-    if ending and room is not None and room != len(ending) + len(counted):
-        ending = ending if len(ending) == 1 and room > len(counted) + 1 and not counted else []
-    issues = [*ending, *counted]
+    spare = None if room is None else room - len(counted)
+    issues = [*_end_of_volume(arrivals, foreseen, spare), *counted]
     return PassedOver(_dated(issues, before, after), room is not None and room < len(issues))
+
+
+def _end_of_volume(
+    arrivals: Sequence[Designation], foreseen: Sequence[Designation], room: int | None
+) -> list[Designation]:
+    """The last issues of the volume that has just ended, if it is likely that they came out.
+
+    Foreseen ones must fill the time, and more than two must have had their like in an earlier
+    volume. Without a forecast, a gap of one issue at a number that volumes usually reach will do.
+    """
+    before, after = arrivals[-2:]
+    ending = [each for each in foreseen if _ends_the_volume(each, before, after)]
+    if not after.numbering:
+        return ending if room is None or room == len(ending) else []
+    if settled_size(arrivals) or not _starts_again(before, after):
+        return []
+    reached = max((end or 0 for end in _volume_ends(arrivals[:-1])[-_VOLUMES_COMPARED:]), default=0)
+    if ending and room in (None, len(ending)):
+        return ending if len(ending) <= 2 or (_lowest(ending[-1], -1) or 0) <= reached else []
+    following = (_lowest(before, -1) or reached) + 1
+    if following > reached or not room or (room > 1 and len(ending) != 1):
+        return []
+    return ending[:1] or [_numbered(before, following, after)]
+
+
+def _volume_ends(arrivals: Sequence[Designation]) -> list[int | None]:
+    return [_lowest(one, -1) for one, other in pairwise(arrivals) if _starts_again(one, other)]
+
+
+def _numbered(beside: Designation, number: int, dated_like: Designation) -> Designation:
+    """The issue of this number in the same volume."""
+    codes = [code for code in NUMBERING if beside.values.get(code)]
+    levels = dict(zip(codes, beside.numbers[0 if beside is dated_like else -1], strict=True))
+    dates = {code: value for code, value in dated_like.values.items() if code in "ijk"}
+    return replace(dated_like, values=levels | {codes[-1]: str(number)} | dates)
 
 
 def settled_size(arrivals: Sequence[Designation]) -> int | None:
@@ -43,7 +74,7 @@ def settled_size(arrivals: Sequence[Designation]) -> int | None:
 
     That is no chance loss in the post, unless a recent volume went further.
     """
-    ends = [_lowest(one, -1) for one, other in pairwise(arrivals) if _starts_again(one, other)]
+    ends = _volume_ends(arrivals)
     if len(ends) < 2 or not _starts_again(*arrivals[-2:]) or None in ends:
         return None
     return (
@@ -101,17 +132,10 @@ def _counted_between(
     if len(numbers) > _LONGEST_JUMP:
         return []
     model = after if starts_again else before
-    codes = [code for code in NUMBERING if model.values.get(code)]
-    dates = {code: value for code, value in after.values.items() if code in "ijk"}
-    levels = dict(zip(codes, model.numbers[0 if starts_again else -1], strict=True))
-    counted = [replace(after, values=levels | {codes[-1]: str(n)} | dates) for n in numbers]
+    counted = [_numbered(model, number, after) for number in numbers]
     # A forecast knows double issues, and in which volume a running number falls.
-    known = {
-        numbers[-1]: each
-        for each in foreseen
-        for numbers in each.numbers
-        if not starts_again or numbers[:-1] == after.numbers[0][:-1]
-    }
+    volumes = {after.numbers[0][:-1], model.numbers[0 if starts_again else -1][:-1]}
+    known = {own[-1]: each for each in foreseen for own in each.numbers if own[:-1] in volumes}
     found = [known.get(each.numbers[0][-1], each) for each in counted]
     return [each for place, each in enumerate(found) if each not in found[:place]]
 

@@ -1,8 +1,10 @@
 """Holding claims back while the prediction is in doubt, and letting them go again."""
 
+from collections import defaultdict
 from datetime import date, timedelta
 
 from django.contrib.auth.models import User
+from django.db.models import Q
 
 from serials.designation import gaps, room_between, usual_gap
 from serials.models import Issue, Item, Unit
@@ -21,7 +23,7 @@ def doubt_contradicted(outlook: Outlook) -> bool:
         Item.objects.expected().filter(issue__in=verdicts).select_related("issue", "period")
     ):
         doubt, day = verdicts[item.issue]
-        _set(item, doubt, day and usual_arrival(day, item.period) + timedelta(1))
+        _set([item], doubt, day and usual_arrival(day, item.period) + timedelta(1))
     return any(doubt for doubt, _day in verdicts.values())
 
 
@@ -52,8 +54,7 @@ def settle_lack_of_room(history: History, *, by: User | None) -> list[Issue]:
     jumped = [item for item in doubted if item.issue.place < history.issues[-2].place]
     passed = {item.issue for item in jumped}
     if (room_between(*arrivals[:2], gaps(arrivals[1:])) or 0) >= len(passed):
-        for item in jumped:
-            _set(item, "", None)
+        _set(jumped, "", None)
         return []
     return close(jumped, by=by)
 
@@ -68,24 +69,32 @@ def close(items: list[Item], *, by: User | None) -> list[Issue]:
 
 
 def wait_for_silence(history: History) -> None:
-    """Let claims for a learned date wait until a later issue has come, or two usual gaps pass."""
+    """Hold back claims for learned dates, which are guesses, until a later issue bears them out.
+
+    If nothing more comes for two usual gaps, the next issue is claimed all the same. Any issue is
+    claimed in time for its vendor's deadline.
+    """
     latest, gap = history.latest, usual_gap(history.designations) or timedelta()
     silent_from = latest.date + gap + min(gap, _LONGEST_EXTRA_WAIT)
-    awaited = history.title.items.expected().filter(issue__unit=Unit.MAIN, issue__predicted=True)
-    concerned = awaited.filter(doubt=Doubt.UNCONFIRMED) | awaited.filter(
-        doubt="", issue_date__range=(latest.date, silent_from)
+    awaited = history.title.items.expected().filter(
+        Q(doubt=Doubt.UNCONFIRMED) | Q(doubt="", issue__date__gte=latest.date),
+        issue__unit=Unit.MAIN,
+        issue__predicted=True,
     )
-    for item in concerned.select_related("issue", "period__vendor"):
-        until = usual_arrival(silent_from, item.period)
-        if deadline := item.claim_deadline:
-            until = min(until, deadline - DEADLINE_WARNING)
-        is_guess = item.issue.place > latest.place and not item.claim_count
-        if is_guess and item.expected_on and until > item.expected_on + timedelta(1):
-            _set(item, Doubt.UNCONFIRMED, until)
-        else:
-            _set(item, "", None)
+    items = list(awaited.in_issue_order().select_related("issue", "period__vendor"))
+    ahead = [item.issue for item in items if item.issue.place > latest.place]
+    verdicts: dict[tuple[str, date | None], list[Item]] = defaultdict(list)
+    for item in items:
+        days = [usual_arrival(silent_from, item.period)] if item.issue in ahead[:1] else []
+        days += [item.claim_deadline - DEADLINE_WARNING] if item.claim_deadline else []
+        is_guess = item.issue in ahead and not item.claim_count
+        verdicts[(Doubt.UNCONFIRMED, min(days, default=None)) if is_guess else ("", None)].append(
+            item
+        )
+    for (doubt, until), alike in verdicts.items():
+        _set(alike, doubt, until)
 
 
-def _set(item: Item, doubt: str, until: date | None) -> None:
-    if (item.doubt, item.doubted_until) != (doubt, until):
-        Item.objects.filter(pk=item.pk).update(doubt=doubt, doubted_until=until)
+def _set(items: list[Item], doubt: str, until: date | None) -> None:
+    if changed := [item.pk for item in items if (item.doubt, item.doubted_until) != (doubt, until)]:
+        Item.objects.filter(pk__in=changed).update(doubt=doubt, doubted_until=until)

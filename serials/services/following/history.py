@@ -6,7 +6,7 @@ from datetime import date, timedelta
 from django.db.models import Min
 from django.utils import timezone
 
-from serials.designation import Designation, settled_size
+from serials.designation import Designation, passed_over, settled_size
 from serials.models import Issue, Item, Pattern, Title, Unit
 from serials.prediction import (
     CAPTION_CODES,
@@ -65,18 +65,22 @@ class History:
         return list(map(_dated, self.issues))
 
     def beyond_their_volumes(self) -> list[Issue]:
-        """Expected issues of the last two volumes, which both prove to have ended before them."""
-        if not (size := settled_size(self.designations)):
+        """The expected issues of the volumes just ended that the arrivals show not to exist."""
+        if len(self.issues) < 2 or self.issues[-2].volume == self.latest.volume:
             return []
+        arrivals = self.designations
         ended = list(dict.fromkeys(each.volume for each in self.issues[:-1]))[-2:]
         awaited = self.title.issues.filter(
             unit=Unit.MAIN, predicted=True, volume__in=ended, items__state=Item.State.EXPECTED
-        )
-        lowest = {
-            each: each.designation.numbers[0][-1] for each in awaited if each.designation.numbering
-        }
+        ).distinct()
+        if size := settled_size(arrivals):
+            return [each for each in awaited if min(_numbers(each), default=0) > size]
+        ending = [
+            each for each in awaited if self.issues[-2].place < each.place < self.latest.place
+        ]
+        believed = passed_over(arrivals, [each.designation for each in ending]).issues
         return [
-            each for each, number in lowest.items() if number.isdecimal() and int(number) > size
+            each for each in ending if not any(map(each.designation.shares_a_number_with, believed))
         ]
 
     def pattern(self) -> Candidate | None:
@@ -107,6 +111,13 @@ class History:
         pairs = [(code, text) for code, text in captions if code in CAPTION_CODES]
         frequency = stated_frequency(self.title) if arrivals < _ENOUGH_ARRIVALS else ""
         return write_subfields([*pairs, *([("w", frequency)] if frequency else [])])
+
+
+def _numbers(issue: Issue) -> list[int]:
+    designation = issue.designation
+    return [
+        int(own[-1]) for own in designation.numbers if designation.numbering and own[-1].isdecimal()
+    ]
 
 
 def _shape(issue: Issue) -> int:

@@ -171,7 +171,8 @@ class _Loader:
     def _fact(self, row: Any, place: Place | None) -> Fact:
         counted = None
         if pattern := self.patterns.get(row.pattern):
-            counted = numbering.for_values(row.numbers, numbering.of_pattern(pattern.text))
+            own = numbering.of_pattern(pattern.text, pattern.learned)
+            counted = numbering.for_values(row.numbers, own)
         elif row.unit == Unit.MAIN:
             counted = numbering.for_values(row.numbers, self.main_numbering.get(row.title_id))
         day, is_bound = row.day if row.predicted else None, row.media_type == BOUND

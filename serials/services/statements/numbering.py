@@ -34,6 +34,8 @@ class Numbering:
     source: str = ""
     # A Schedule's 2027-2028 is one year and not a range.
     has_ranges: bool = True
+    # Under a learned pattern every issue that came out is known, whatever its volume should hold.
+    is_learned: bool = False
 
     @cached_property
     def levels(self) -> tuple[Caption, ...]:
@@ -77,12 +79,12 @@ class Numbering:
 
 
 @lru_cache(maxsize=1024)
-def of_pattern(text: str) -> Numbering:
+def of_pattern(text: str, is_learned: bool = False) -> Numbering:
     pairs = stored_subfields(text) if text else []
     captions = read_captions(pairs)
     if any("^" in each.text for each in captions):
         captions = tuple(map(_without_template, captions))
-    return Numbering(captions, dict(pairs).get("o", ""), text)
+    return Numbering(captions, dict(pairs).get("o", ""), text, is_learned=is_learned)
 
 
 def _without_template(caption: Caption) -> Caption:

@@ -107,6 +107,8 @@ class Sequence:
         above, number = point.position[:index], point.position[index]
         if number < self._highest.get(above, number):
             return False
+        if point.numbering.is_learned and index > 1 and _beside(above, 1) in self._highest:
+            return True
         caption, size = point.numbering.levels[index - 1], _size(point, index)
         if size and caption.continuity != "c" and number >= size:
             return True
