@@ -1,11 +1,10 @@
 """This module proposes the few calendars that are worth testing against the past issues."""
 
 from collections.abc import Iterator, Sequence
-from contextlib import suppress
 from datetime import date
+from itertools import pairwise
 from statistics import median
 
-from ..errors import PatternError
 from ..frequencies import BY_MONTHS
 from ..month_arithmetic import WINTER, day_in_month
 from ..regularity_days import month_of
@@ -15,9 +14,10 @@ from .history import History, Seen
 from .history_entries import Pairs
 from .omitted_and_combined import with_exceptions
 from .rhythms import BY_YEAR, rhythms_of_days
-from .timetable import Point, Timetable, misfit
+from .timetable import Point, Timetable, misfits
 
 _KEPT = 4
+_PLAIN_KEPT = 2
 _RECENT_ISSUES = (4, 12)
 _RECENT_DAYS = (380, 1100)
 _LONGEST_LOOK_BACK = 40 * 365
@@ -39,11 +39,18 @@ def _views(history: History) -> Iterator[tuple[str, list[tuple[int, int]]]]:
     unit, issues = history.dating.unit, history.issues
     if unit in ("day", "month", "season"):
         yield unit, [issue.cover[:2] for issue in issues]
-    if history.timed_by_issue_date or (unit == "month" and history.issued_within_cover):
+    if history.timed_by_issue_date or (unit == "month" and _day_may_follow_a_rule(history)):
         yield "day", [(issue.issued, _last_issued(issue)) for issue in issues]
     if history.timed_by_issue_date or (unit == "day" and history.usual_gap > 24):
         days = [issue.issued if unit != "day" else issue.cover.first for issue in issues]
         yield "month", [(_first_of_month(day),) * 2 for day in days]
+
+
+def _day_may_follow_a_rule(history: History) -> bool:
+    """Says whether $3 could show more than the cover's month and a usual day in it."""
+    recent = pairwise(history.issues[-12:])
+    shares_months = any(a.cover == b.cover and a.issued != b.issued for a, b in recent)
+    return history.issued_within_cover and (shares_months or not history.keeps_day)
 
 
 def _last_issued(issue: Seen) -> int:
@@ -101,12 +108,11 @@ def _best(points: list[Point], unit: str) -> list[Timetable]:
     proposed = dict.fromkeys(
         timetable for window in _windows(points) for timetable in _proposals(window, unit)
     )
-    costs = {}
-    for timetable in proposed:
-        with suppress(PatternError):
-            costs[timetable] = misfit(timetable, points)
-    ranked = sorted(costs, key=costs.__getitem__)[:_KEPT]
-    close = [each for each in ranked if costs[each] <= costs[ranked[0]] + penalties.BREAK]
+    costs = misfits(proposed, points)
+    ranked = sorted(costs, key=costs.__getitem__)
+    # The estimate is too kind to exceptions, since it does not ask how often they were seen.
+    kept = ranked[:_KEPT] + [each for each in ranked if each.is_plain][:_PLAIN_KEPT]
+    close = [each for each in kept if costs[each] <= costs[ranked[0]] + penalties.CLOSE]
     # The estimate cannot see that 01/02, 03/04 and so on is a plain rhythm.
     months = month_of(points[-1].last) - month_of(points[-1].first) + (3 if unit == "season" else 1)
     filled = BY_MONTHS.get(months) if 1 < months <= 12 else None

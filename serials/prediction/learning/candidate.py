@@ -11,6 +11,7 @@ from ..translation import _
 
 class Weakness(Enum):
     STATED_ONLY = auto()
+    NO_PATTERN = auto()
     FEW_EXPLAINED = auto()
     LAST_IS_SLIP = auto()
     LAST_BREAKS = auto()
@@ -53,6 +54,9 @@ def _doubts() -> dict[Weakness, str]:
     return {
         Weakness.STATED_ONLY: _(
             "The issues do not show the frequency, so this rests on the stated one."
+        ),
+        Weakness.NO_PATTERN: _(
+            "The issues keep no clear pattern, so this only counts on from the last one."
         ),
         Weakness.FEW_EXPLAINED: _("Only %(explained)s of the %(given)s issues fit this pattern."),
         Weakness.LAST_IS_SLIP: _(

@@ -59,7 +59,7 @@ def dating_of(captions: Sequence[Caption], issues: Sequence[Spans]) -> Dating:
     plain = Dating(codes.get("year", ""), codes.get("month", ""), codes.get("day", ""))
     if not (plain.year and plain.month):
         return plain
-    seasonal = 2 * sum(each[plain.month][0] in SEASONS for each in issues[-5:]) > len(issues[-5:])
+    seasonal = issues[-1][plain.month][0] in SEASONS
     readings = _readings(replace(plain, seasonal=seasonal), issues)
     if len(readings) == 1:
         return readings[0]
@@ -90,12 +90,12 @@ def _readings(plain: Dating, issues: Sequence[Spans]) -> list[Dating]:
     return [opens] if joins_spring else [replace(plain, shift=2, resume="winter=closes"), opens]
 
 
-def _distance_travelled(dating: Dating, issues: Sequence[Spans]) -> int:
+def _distance_travelled(dating: Dating, issues: Sequence[Spans]) -> tuple[int, int]:
     days = [dating.cover(each).first for each in issues]
     steps = [later - earlier for earlier, later in pairwise(days)]
     forwards, backwards = (sum(abs(s) for s in steps if s * way > 0) for way in (1, -1))
-    # Only steps against the stream count, or a reading could win by shortening the whole run.
-    return min(forwards, backwards)
+    # Steps against the stream count first, or a reading could win by shortening the whole run.
+    return min(forwards, backwards), max(map(abs, steps), default=0)
 
 
 def _day(month: int, day: int) -> int:

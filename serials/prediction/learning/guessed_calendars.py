@@ -7,6 +7,7 @@ from itertools import accumulate, pairwise
 
 from ..frequencies import BY_ISSUES_A_YEAR, IRREGULAR, RHYTHMS
 from ..month_arithmetic import month_index
+from ..pattern_note import read_note
 from ..regularity import WEEKDAYS
 from .history import History
 from .history_entries import Pairs
@@ -26,6 +27,9 @@ def from_hints(history: History, hints: Pairs) -> Iterator[Timetable]:
     last = history.issues[-1]
     day = date.fromordinal(last.issued or last.when or date.today().toordinal())
     if frequency in IRREGULAR:
+        return
+    if frequency.isdecimal() and (weeks := read_note(hints).weeks):
+        yield Timetable.every(weeks).with_rules(*rules)
         return
     if rules:
         yield Timetable(frequency, rules)

@@ -19,6 +19,7 @@ from .history_entries import (
     ordinal,
     spans_in,
 )
+from .months_and_seasons import dated_like_last
 
 MOST_ISSUES = 400
 _MOSTLY = 0.8
@@ -43,6 +44,10 @@ class Seen:
     @property
     def when(self) -> int:
         return self.cover.first or self.issued
+
+    @property
+    def opens_series(self) -> bool:
+        return bool(self.numbers) and all(first == 1 for first, _last in self.numbers)
 
 
 @dataclass(frozen=True)
@@ -147,7 +152,7 @@ def _latest(texts: list[str], given: Pairs) -> list[list[Entry]]:
 
 def _as_given(entries: list[Entry], given: Pairs) -> History | None:
     captions = captions_for(entries, given) if entries else ()
-    read = list(spans_in(entries, captions))
+    read = dated_like_last(list(spans_in(entries, captions)), captions)
     if not read or not read[-1][1]:
         return None
     levels = _levels(captions)

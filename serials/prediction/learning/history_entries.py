@@ -30,6 +30,9 @@ class Entry:
     closes_range: bool = False
 
 
+Read = tuple[Entry, dict[str, Span]]
+
+
 def entries_in(text: str) -> list[Entry]:
     """Returns the issue that a text names, or both ends of its range, or nothing if unreadable."""
     try:
@@ -59,7 +62,9 @@ def _with_usable_date(pairs: Pairs) -> Pairs:
 def captions_for(entries: Sequence[Entry], given: Pairs) -> tuple[Caption, ...]:
     """Returns the given caption, or else a likely one, for each subfield of the latest issues."""
     recent = [entry.start.values for entry in reversed(entries[-_RECENT:])]
-    codes = Counter(tuple(values) for values in recent).most_common(1)[0][0]
+    shapes = [tuple(values) for values in recent]
+    # One issue with other parts may be a slip, but two running are the publisher's new way.
+    codes = shapes[0] if shapes[:1] == shapes[1:2] else Counter(shapes).most_common(1)[0][0]
     sample = next(values for values in recent if tuple(values) == codes)
     named = {code for code, _text in given}
     likely = [(code, _likely_caption(code, dict(sample))) for code in codes if code not in named]
@@ -83,9 +88,7 @@ def is_number(caption: Caption) -> bool:
     return not caption.unit and caption.code in ENUMERATION + ALTERNATIVE
 
 
-def spans_in(
-    entries: Sequence[Entry], captions: Sequence[Caption]
-) -> Iterator[tuple[Entry, dict[str, Span]]]:
+def spans_in(entries: Sequence[Entry], captions: Sequence[Caption]) -> Iterator[Read]:
     """Yields each readable entry, normalised, with the first and last number of each value."""
     counted = [caption for caption in captions if caption.unit or is_number(caption)]
     for entry in entries:
@@ -94,6 +97,10 @@ def spans_in(
             values = {**entry.start.values, **{code: text for code, (_s, text) in read.items()}}
             spans = {code: span for code, (span, _text) in read.items()}
             yield replace(entry, start=replace(entry.start, values=values)), spans
+
+
+def written(span: Span) -> str:
+    return "/".join(f"{end:02}" for end in dict.fromkeys(span))
 
 
 def _read(caption: Caption, start: Start) -> tuple[Span, str]:
@@ -105,7 +112,7 @@ def _read(caption: Caption, start: Start) -> tuple[Span, str]:
         span = start.numbers(caption, _HIGHEST[caption.unit])
     else:
         span = start.months(caption)
-    return span, "/".join(f"{end:02}" for end in dict.fromkeys(span))
+    return span, written(span)
 
 
 def _read_number(caption: Caption, start: Start) -> tuple[Span, str]:

@@ -9,6 +9,7 @@ from ..calendar import Calendar
 from . import penalties
 from .history import History
 from .history_entries import Pairs
+from .volume_changes import VolumeChanges
 from .volumes import RECENT_VOLUMES, Volumes
 
 _NO_CALENDAR_CHANGE = 0.05
@@ -21,11 +22,14 @@ class Counting:
     levels: dict[str, tuple[str, str]] = field(default_factory=dict)
     changes: str = ""
     rules: tuple[str, ...] = ()
+    # Whether $x is less likely to go on holding than the size of the past volumes.
+    unlikely_changes: bool = False
 
     @property
     def complexity(self) -> float:
         rules = sum(rule.count(",") + 1 for rule in self.rules)
-        return 2 * penalties.RULE * rules + (0 if self.changes else _NO_CALENDAR_CHANGE)
+        changes = penalties.VOLUME_DATES_UNLIKELY * self.unlikely_changes
+        return 2 * penalties.RULE * rules + (changes if self.changes else _NO_CALENDAR_CHANGE)
 
 
 def countings_for(history: History, calendar: Calendar, hints: Pairs) -> Iterator[Counting]:
@@ -41,10 +45,11 @@ def countings_for(history: History, calendar: Calendar, hints: Pairs) -> Iterato
     for continuous in _continuities(history, year.dates):
         volumes = Volumes(history, calendar, depth, continuous)
         fixed = _alternatives(history) | volumes.lower
-        for changes, rules in product(volumes.changes(hints), volumes.number_rules(hints)):
+        turns = VolumeChanges(volumes)
+        for changes, rules in product(turns.proposed(hints), volumes.number_rules(hints)):
             for size in volumes.sizes(changes):
                 counted = {levels[depth].code: (str(size), "c" if continuous else "r")}
-                yield Counting(fixed | counted, changes, rules)
+                yield Counting(fixed | counted, changes, rules, turns.is_unlikely(changes))
 
 
 def _running_on(history: History) -> dict[str, tuple[str, str]]:

@@ -34,6 +34,10 @@ class Track:
             self._keys.append(tuple([issue.subfields.get(c, "") for c in self._history.codes]))
         return self._issues[place]
 
+    def after(self, place: int, count: int) -> list[Issue]:
+        self.at(place + count)
+        return self._issues[place + 1 : place + count + 1]
+
     def find(self, seen: Seen, after: int) -> int | None:
         """Returns the place after `after` at which exactly this issue is predicted."""
         history = self._history
@@ -112,7 +116,8 @@ class Tracks:
             self._neighbours(index, -1, in_volume=True) + 1 + last - first,
             size - self._neighbours(index, 1, in_volume=True),
         ]
-        if index == 0:
+        changed = self.history.issues[-1].numbers[:1] != seen.numbers[:1]
+        if index == 0 and (changed or self.history.levels[-1].size):
             places.insert(0, (last - 1) % size + 1)
         code = f"{levels[1].code}.place"
         return [naming | {code: str(place)} for place in dict.fromkeys(places) if place > 0]

@@ -1,6 +1,8 @@
 """This module replays a pattern along the past issues, and notes where the two disagree."""
 
 from dataclasses import dataclass, field
+from itertools import pairwise
+from typing import NamedTuple
 
 from ..issue import Issue
 from . import penalties
@@ -11,11 +13,22 @@ _LONGEST_PAUSE_IN_GAPS = 2.2
 _LONGEST_PAUSE_IN_DAYS = 45
 _MOST_NUMBERS_JUMPED = 2
 _SETTLED = 3
+_AHEAD = 6
+
+
+class Step(NamedTuple):
+    """Holds one predicted step that led to the past issue at index `leads_to`."""
+
+    leads_to: int
+    day: int
+    days: int
+    combined: bool
+    after_combined: bool
 
 
 @dataclass
 class Replay:
-    """Holds a cost and a verdict for each past issue, and the issue that would come next.
+    """Holds a cost and a verdict for each past issue, and the issues that would come next.
 
     `otherwise` is the next issue if the last one given is taken the other way: as meant when it was
     judged a slip, and the reverse.
@@ -23,10 +36,15 @@ class Replay:
 
     costs: list[float] = field(default_factory=list)
     explained: list[bool] = field(default_factory=list)
+    steps: list[Step] = field(default_factory=list)
     missing: int = 0
-    following: Issue | None = None
+    ahead: list[Issue] = field(default_factory=list)
     otherwise: Issue | None = None
     ends_in_slip: bool = False
+
+    @property
+    def following(self) -> Issue | None:
+        return self.ahead[0] if self.ahead else None
 
 
 class Replayer:
@@ -43,7 +61,7 @@ class Replayer:
         if self._garbled_end_is_next():
             self.place += 1
             self.result.ends_in_slip = True
-        self.result.following = self.track.at(self.place + 1) if self.track else None
+        self.result.ahead = self.track.after(self.place, _AHEAD) if self.track else []
         return self.result
 
     def _garbled_end_is_next(self) -> bool:
@@ -65,6 +83,9 @@ class Replayer:
         self.track = self.tracks.starting_at(index)
         self.place = self.matched = self.last_gap = 0
         self.started_at = index
+        start = self.track.at(0) if self.track else None
+        if start and (step := self._step(start, start)).combined:
+            self.result.steps.append(step)
         self._note(penalties.BREAK if index else 0, len(self.history.issues) == 1)
 
     def _follows(self, track: Track, index: int, seen: Seen) -> bool:
@@ -88,10 +109,26 @@ class Replayer:
         issue = track.at(place)
         if issue and seen.issued and seen.issued != issue.date.toordinal():
             cost += penalties.OTHER_DAY * self._day_matters(issue)
+        if self.result.explained[-1] or self.started_at + 1 == len(self.result.costs):
+            self._note_steps(track, place)
         self._note(cost, True)
         self.result.explained[self.started_at] = True
         self.result.missing += missing
         self.place, self.last_gap, self.matched = place, missing, self.matched + 1
+
+    def _note_steps(self, track: Track, place: int) -> None:
+        passed = track.after(self.place - 1, place - self.place + 1)
+        self.result.steps += [self._step(before, issue) for before, issue in pairwise(passed)]
+
+    def _step(self, before: Issue, issue: Issue) -> Step:
+        code = self.history.dating.day or self.history.dating.month
+        return Step(
+            leads_to=len(self.result.costs),
+            day=issue.date.toordinal(),
+            days=(issue.date - before.date).days,
+            combined="/" in issue.subfields.get(code, ""),
+            after_combined="/" in before.subfields.get(code, ""),
+        )
 
     def _day_matters(self, issue: Issue) -> bool:
         """Says whether a wrong day counts against the calendar, or the usual $3 will mend it."""
@@ -140,9 +177,12 @@ class Replayer:
         if first < last:
             return True
         if code in history.number_codes:
+            if seen.opens_series:
+                return True
             jump = first - history.issues[-2].spans[code][1]
-            is_volume = any(level.code == code for level in history.levels[:-1])
-            return not is_volume and 0 < jump <= 1 + _MOST_NUMBERS_JUMPED
+            if any(level.code == code for level in history.levels[:-1]):
+                return jump in (0, 1) and seen.numbers > history.issues[-2].numbers
+            return 0 < jump <= 1 + _MOST_NUMBERS_JUMPED
         if history.dating.unit == "year":
             return 0 <= seen.when - history.issues[-2].when <= 2 * 366
         longest = max(_LONGEST_PAUSE_IN_GAPS * history.usual_gap, _LONGEST_PAUSE_IN_DAYS)

@@ -4,7 +4,7 @@ from collections import Counter
 from collections.abc import Callable, Iterator, Sequence
 from datetime import date
 
-from ..frequencies import BY_MONTHS, code_for_count
+from ..frequencies import BY_MONTHS, BY_WEEKS, code_for_count
 from ..month_arithmetic import month_length
 from ..regularity import WEEKDAYS
 from .timetable import Timetable
@@ -44,6 +44,7 @@ def _weekly(days: Sequence[date]) -> Iterator[Timetable]:
         yield Timetable(code, listed)
     if len(usual) == 1:
         yield Timetable("e", listed)
+        yield from map(Timetable.every, BY_WEEKS)
     elif len(usual) < len(WEEKDAYS):
         yield Timetable("d", ("od" + ",".join(name for name in WEEKDAYS if name not in usual),))
     yield Timetable("d")

@@ -1,14 +1,17 @@
 """This module defines a proposed calendar ($w and $y), and estimates how well it fits."""
 
 from bisect import bisect_left, bisect_right
-from collections.abc import Sequence
-from dataclasses import dataclass
+from collections.abc import Iterable, Sequence
+from contextlib import suppress
+from dataclasses import dataclass, replace
 from datetime import date
 from functools import cached_property
+from math import inf
 from typing import NamedTuple
 
 from ..calendar import Calendar, Slot, calendar_for, phase_of
-from ..frequencies import rhythm_of
+from ..errors import PatternError
+from ..frequencies import BY_WEEKS, Rhythm, rhythm_of
 from ..regularity import read_regularity
 from . import penalties
 from .history_entries import Pairs
@@ -29,11 +32,23 @@ class Point(NamedTuple):
 
 @dataclass(frozen=True)
 class Timetable:
-    """Holds a proposed $w and $y, `guessed` if the issues show a yearly count but no dates."""
+    """Holds a proposed $w and $y, `guessed` if the issues show a yearly count but no dates.
+
+    `weeks` is a step of three or four weeks, which $w has no code for.
+    """
 
     frequency: str
     rules: tuple[str, ...] = ()
     guessed: bool = False
+    weeks: int = 0
+
+    @classmethod
+    def every(cls, weeks: int) -> "Timetable":
+        return cls(str(BY_WEEKS[weeks].issues_a_year), weeks=weeks)
+
+    @property
+    def rhythm(self) -> Rhythm:
+        return rhythm_of(self.frequency, read_regularity(self.rules), self.weeks)
 
     @property
     def pairs(self) -> Pairs:
@@ -41,7 +56,9 @@ class Timetable:
 
     @cached_property
     def complexity(self) -> float:
-        return penalties.RULE * sum(rule.count(",") + 1 for rule in self.rules)
+        codes = sum(rule.count(",") + 1 for rule in self.rules)
+        # Four weeks look like a month until the fifth week of one shows the difference.
+        return penalties.RULE * (codes + 2 * bool(self.weeks))
 
     @property
     def named_days(self) -> int:
@@ -49,13 +66,18 @@ class Timetable:
         rules = [rule for rule in self.rules if rule[1] in "dw"]
         return sum(not code.isalpha() for rule in rules for code in rule[2:].split(","))
 
+    @cached_property
+    def is_plain(self) -> bool:
+        """Says whether no rule names a time of the year."""
+        return not any(code.is_yearly for code in read_regularity(self.rules).codes)
+
     def with_rules(self, *rules: str) -> "Timetable":
-        return Timetable(self.frequency, self.rules + rules, self.guessed)
+        return replace(self, rules=self.rules + rules)
 
     def calendar(self, anchor: int) -> Calendar:
         """Returns the engine's calendar, in step with an issue on the day `anchor`."""
         regularity = read_regularity(self.rules)
-        rhythm, day = rhythm_of(self.frequency, regularity), date.fromordinal(anchor)
+        rhythm, day = self.rhythm, date.fromordinal(anchor)
         day_kept = 1 if rhythm.days or regularity.lists_days else day.day
         return calendar_for(rhythm, regularity, day_kept, phase_of(rhythm, regularity, day))
 
@@ -63,13 +85,21 @@ class Timetable:
         return self.calendar(anchor).between(points[0].first, points[-1].last)
 
 
-def misfit(timetable: Timetable, points: Sequence[Point]) -> float:
-    """Estimates quickly, from dates and number steps alone, what a full replay would cost."""
-    anchors = {timetable.calendar(point.first): point.first for point in points[-2:]}
-    return timetable.complexity + min(
-        penalties.weigh(_costs(timetable.slots(points, anchor), points))[0]
-        for anchor in anchors.values()
-    )
+def misfits(timetables: Iterable[Timetable], points: Sequence[Point]) -> dict[Timetable, float]:
+    """Estimates quickly, from dates and number steps alone, what each full replay would cost."""
+    rivals = []
+    for timetable in timetables:
+        with suppress(PatternError):
+            anchors = {timetable.calendar(point.first): point.first for point in points[-2:]}
+            rivals += [
+                (timetable, _costs(timetable.slots(points, anchor), points))
+                for anchor in anchors.values()
+            ]
+    found: dict[Timetable, float] = {}
+    totals = penalties.weigh([costs for _timetable, costs in rivals])
+    for (timetable, _each), (total, _begins) in zip(rivals, totals, strict=True):
+        found[timetable] = min(total + timetable.complexity, found.get(timetable, inf))
+    return found
 
 
 def _costs(slots: list[Slot], points: Sequence[Point]) -> list[float]:
