@@ -12,7 +12,8 @@ from library.models import LibrarySettings
 from serials import prediction
 from serials.designation import Designation, told_apart
 from serials.designation.description import Style
-from serials.models import Issue, Pattern, Schedule, StartingPoint, Subscription, Title, Unit
+from serials.models import Issue, Item, Pattern, Schedule, StartingPoint, Subscription, Title, Unit
+from serials.models.claim_dates import Doubt
 
 CONTINUOUS = 999
 _USUAL_CAPTIONS = "$a v. $b no. $i (year) $j (month)"
@@ -52,6 +53,14 @@ class Forecast(ABC):
     def designation_of(self, issue: prediction.Issue) -> Designation:
         series = self.pattern.pk if self.pattern else None
         return Designation(issue.subfields, self.unit, issue.date, True, series)
+
+    @property
+    def doubt(self) -> str:
+        """Why claims for the items that it opens must wait for the arrivals, if they must."""
+        if self.pattern and self.pattern.learned and self.title.follows_publisher is not False:
+            return Doubt.UNCONFIRMED
+        is_misnumbered = self.unit == Unit.MAIN and getattr(self.title, "is_misnumbered", False)
+        return Doubt.OTHER_NUMBER if is_misnumbered else ""
 
     def issue_of(self, predicted: prediction.Issue) -> Issue:
         return Issue(
@@ -153,6 +162,11 @@ def with_forecasts(titles: QuerySet[Title]) -> QuerySet[Title]:
     return (
         titles.defer("source_record")
         .annotate(has_issues=Exists(Issue.objects.filter(title=OuterRef("pk"))))
+        .annotate(
+            is_misnumbered=Exists(
+                Item.objects.contradicted().filter(title=OuterRef("pk"), doubt=Doubt.OTHER_NUMBER)
+            )
+        )
         .select_related("schedule")
         .prefetch_related("patterns__starts", "subscriptions__periods")
     )

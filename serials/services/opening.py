@@ -24,7 +24,7 @@ from serials.models import (
     Subscription,
     Title,
 )
-from serials.models.claim_dates import Doubt, usual_arrival
+from serials.models.claim_dates import usual_arrival
 from serials.services import inheritance, issues, log
 from serials.services.barcodes import Defaults
 from serials.services.forecasts import (
@@ -128,7 +128,7 @@ class Opener:
         self._wanted: list[tuple[Issue, bool, bool, list[Subscription]]] = []
         # Each predicted issue that the title had already, with the issue that it is.
         self.met_again: list[tuple[Issue, Issue]] = []
-        self._guessed: set[int] = set()
+        self._doubts: dict[tuple[int, str], str] = {}
         self._moved: dict[int, Forecast] = {}
         self._log: list[LogEntry] = []
         self._details: dict[int, dict[str, Any]] = {}
@@ -167,12 +167,7 @@ class Opener:
             takers = from_the_start + [each for each in joining if receives(each, issue.date)]
             self._wanted.append((issue, same_date, forecast.irregular, takers))
         self.opened.cycles += 1
-        if (
-            forecast.pattern
-            and forecast.pattern.learned
-            and forecast.title.follows_publisher is not False
-        ):
-            self._guessed.add(forecast.pattern.pk)
+        self._doubts[forecast.title.pk, forecast.unit] = forecast.doubt
         first, last = cycle[0].description, cycle[-1].description
         self._log.append(
             log.entry("prediction.opened", forecast.title, self.by, first=first, last=last)
@@ -229,8 +224,8 @@ class Opener:
                 if (issue_id, subscription.pk) not in given:
                     given.add((issue_id, subscription.pk))
                     item = self.item_for(subscription, issue_id, predicted.date, irregular)
-                    if item and predicted.pattern_id in self._guessed:
-                        item.doubt = Doubt.UNCONFIRMED
+                    if item:
+                        item.doubt = self._doubts[predicted.title_id, predicted.unit]
                     items.append(item)
         return [item for item in items if item]
 

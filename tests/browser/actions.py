@@ -35,3 +35,10 @@ def row(page, text):
 
 def shows(page, text):
     expect(page.locator("body")).to_contain_text(text)
+
+
+def scan(page, code):
+    expect(page.locator("#scan")).to_be_focused()
+    page.wait_for_load_state()
+    page.keyboard.type(f"{code}\n")
+    expect(page.locator("form.scan")).to_have_attribute("aria-busy", "false")

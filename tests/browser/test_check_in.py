@@ -3,7 +3,7 @@ from playwright.sync_api import expect
 
 from circulation.services.holds import place_hold
 from serials.models import Item
-from tests.browser.actions import fill, follow, press, row, shows
+from tests.browser.actions import fill, follow, press, row, scan, shows
 from tests.factories import MONTHLY, make_title, open_year, patron, route, subscribe
 
 
@@ -13,13 +13,6 @@ def title(page):
     subscribe(made, check_in_note="Remove the map", print_label=True)
     open_year()
     return made
-
-
-def scan(page, code):
-    expect(page.locator("#scan")).to_be_focused()
-    page.wait_for_load_state()
-    page.keyboard.type(f"{code}\n")
-    expect(page.locator("form.scan")).to_have_attribute("aria-busy", "false")
 
 
 def test_one_scan_checks_in_once_the_add_on_is_confirmed(page, title):

@@ -112,6 +112,10 @@ class KnownIssues:
             return True
         if not reading.numbers:
             return False
+        if "j" not in reading.cover.chronology and day.year < min(own.years, default=0):
+            return False
+        if not issue.pk:
+            return distance < _NEAR
         if not self.latest:
             return distance < _A_YEAR - _NEAR
         if issue.pk in self.arrived or self._is_passed(issue):

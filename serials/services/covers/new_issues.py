@@ -3,6 +3,7 @@
 from datetime import date, timedelta
 
 from django.utils import timezone
+from django.utils.text import capfirst
 
 from library.plain_text import one_line
 from serials.designation import Designation
@@ -95,7 +96,7 @@ def supplement(known: KnownIssues, reading: Reading) -> Issue:
         values=reading.values(),
         date=day,
         predicted=False,
-        description=text[:1].upper() + text[1:],
+        description=capfirst(text) if text.startswith(reading.cover.name) else text,
     )
 
 

@@ -134,5 +134,6 @@ def _skipped(made: Plan, known: KnownIssues) -> list[Issue]:
         each
         for each in known.stored
         if each.pk in awaited and each not in made.named and each.date < made.issue.date
+        if not (made.named and made.named[0].pk and each.place > made.named[0].place)
         if each.predicted and not (known.latest and each.place < known.latest.place)
     ]

@@ -41,7 +41,9 @@ def after_arrival(receipt: Receipt, *, surprising: bool = False, by: User | None
     if not history.issues or history.latest != issue or is_long_past(issue.designation):
         return
     if not is_following:
-        receipt.needs_correction = doubts.doubt_contradicted(Outlook.of(history))
+        with revisions.recording(item.title_id, history.issues[-2:][0].date) as revision:
+            revision.arrival = item
+            receipt.needs_correction = doubts.doubt_contradicted(Outlook.of(history))
         return
     with permissions.for_the_publisher():
         receipt.remarks += _closed(doubts.settle_lack_of_room(history, by=by))

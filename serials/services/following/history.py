@@ -1,7 +1,9 @@
 """What has arrived of a title, and the pattern that it shows."""
 
+from contextlib import suppress
 from dataclasses import dataclass, replace
 from datetime import date, timedelta
+from functools import cached_property
 
 from django.db.models import Min
 from django.utils import timezone
@@ -9,7 +11,6 @@ from django.utils import timezone
 from serials.designation import Designation, passed_over, settled_size
 from serials.models import Issue, Item, Pattern, Title, Unit
 from serials.prediction import (
-    CAPTION_CODES,
     Candidate,
     PatternError,
     learn_pattern,
@@ -21,6 +22,7 @@ from serials.services.prediction import schedule_as_pattern
 from serials.services.suggestions import stated_frequency
 
 MOST_LEARNED_FROM = 60
+_ISSUES_TRIED = (MOST_LEARNED_FROM, 6, 2)
 # After this many arrivals, they say more of the rhythm than the catalogue does.
 _ENOUGH_ARRIVALS = 3
 _LONG_PAST, _LONG_PAST_FOR_A_YEAR = timedelta(days=400), timedelta(days=3 * 366)
@@ -60,9 +62,18 @@ class History:
     def latest(self) -> Issue:
         return self.issues[-1]
 
-    @property
+    @cached_property
     def designations(self) -> list[Designation]:
-        return list(map(_dated, self.issues))
+        """A cover typed without its date counts as dated like the one before, by its own day."""
+        found: list[Designation] = []
+        for each in map(_dated, self.issues):
+            if found and "j" in found[-1].values and "j" not in each.values and each.date:
+                dates = found[-1].moved_to(each.date).values
+                each = replace(
+                    each, values={**{c: dates[c] for c in "ijk" if c in dates}, **each.values}
+                )
+            found.append(each)
+        return found
 
     def beyond_their_volumes(self) -> list[Issue]:
         """The expected issues of the volumes just ended that the arrivals show not to exist."""
@@ -84,21 +95,24 @@ class History:
         ]
 
     def pattern(self) -> Candidate | None:
-        """Learn the pattern from the issues that are numbered like the latest."""
-        shape = _shape(self.latest)
-        alike: list[Issue] = []
-        for issue in reversed(self.issues):
-            if _shape(issue) != shape:
+        """Learn a pattern that goes on from the latest issue, from fewer issues if need be.
+
+        The learner may take that issue's date for a slip. The clerk has it in hand, so it is not.
+        """
+        latest = self.designations[-1]
+        texts: list[str] = []
+        for each in reversed(self.designations):
+            if len(each.numbering) != len(latest.numbering):
                 break
-            alike.insert(0, issue)
-        texts = [
-            write_subfields([*sorted(each.values.items()), ("3", f"{each.date:%Y%m%d}")])
-            for each in map(_dated, alike)
-        ]
-        try:
-            return next(iter(learn_pattern(texts, self._hints(len(alike)))), None)
-        except PatternError:
-            return None
+            values = [pair for pair in sorted(each.values.items()) if pair[0] in latest.values]
+            texts.insert(0, write_subfields([*values, ("3", f"{each.date:%Y%m%d}")]))
+        hints = self._hints(len(texts))
+        for count in dict.fromkeys(min(len(texts), most) for most in _ISSUES_TRIED):
+            with suppress(PatternError):
+                for candidate in learn_pattern(texts[-count:], hints):
+                    if next(candidate.upcoming()).date >= (latest.date or date.min):
+                        return candidate
+        return None
 
     def _hints(self, arrivals: int) -> str:
         """A pattern that staff gave is worth keeping where it fits. A learned one is not."""
@@ -108,7 +122,7 @@ class History:
         if not own and (converted := schedule_as_pattern(self.title)):
             return converted[0]
         captions = read_subfields(issues.captions_of(self.latest))
-        pairs = [(code, text) for code, text in captions if code in CAPTION_CODES]
+        pairs = [(code, text) for code, text in captions if code in self.designations[-1].values]
         frequency = stated_frequency(self.title) if arrivals < _ENOUGH_ARRIVALS else ""
         return write_subfields([*pairs, *([("w", frequency)] if frequency else [])])
 
@@ -118,10 +132,6 @@ def _numbers(issue: Issue) -> list[int]:
     return [
         int(own[-1]) for own in designation.numbers if designation.numbering and own[-1].isdecimal()
     ]
-
-
-def _shape(issue: Issue) -> int:
-    return len(issue.designation.numbering)
 
 
 def _dated(issue: Issue) -> Designation:

@@ -49,6 +49,7 @@ def replace_forecast(
         for each in outlook.passed.issues
         if each not in known and not _is_stored(title, each)
     ]
+    title.items.contradicted().exclude(doubt=Doubt.NO_ROOM).update(doubt="", doubted_until=None)
     restart.reopen(PatternForecast(start), old, by=by)
     doubt = Doubt.NO_ROOM if outlook.passed.lack_room else ""
     Item.objects.expected().filter(issue__in=done.passed).update(doubt=doubt, doubted_until=None)
