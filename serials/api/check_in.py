@@ -115,6 +115,7 @@ def _ask_about(plan: covers.Plan) -> JsonResponse:
         **Refused(
             detail=plan.sentence if is_duplicate else _("Which copy is it for?"),
             titles=[records.TitleName.model_validate(plan.title)],
+            likeliest=None,
             subscriptions=[each.pk for each in plan.copies],
             duplicates=plan.duplicates,
         ).model_dump(),

@@ -255,6 +255,7 @@ class Opener:
 
 def add_for_all_copies(title: Title, designation: Designation, pattern: Pattern | None) -> Issue:
     """Store an issue of the main run, expected for every copy that is subscribed on its date."""
+    assert designation.date
     issue = issues.store(
         Issue(title=title, pattern=pattern, values=dict(designation.values), date=designation.date)
     )

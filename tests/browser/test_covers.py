@@ -23,12 +23,10 @@ def type_cover(page, text, foretold):
     scan(page, ISSN)
     page.keyboard.type(text)
     expect(page.locator("#scan-plan")).to_contain_text(foretold)
-    page.screenshot(path=f"/tmp/r/c-{text[:3].replace('/', '')}-plan.png")
 
 
 def receipt(page):
     scan(page, "")
-    page.screenshot(path=f"/tmp/r/c-receipt-{Item.objects.filter(state='arrived').count()}.png")
     return page.get_by_role("status").filter(has_text="Checked in:")
 
 

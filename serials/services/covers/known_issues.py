@@ -44,7 +44,7 @@ class KnownIssues:
 
     def unopened(self, until: date) -> list[Issue]:
         """The unsaved issues of the cycles that would be opened by a year after this day."""
-        found = []
+        found: list[Issue] = []
         for forecast in title_forecasts(self.title.pk):
             try:
                 for _cycle in range(_MOST_CYCLES if forecast.unit == self.unit else 0):

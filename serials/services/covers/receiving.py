@@ -98,10 +98,10 @@ def _prepare(made: Plan, staff: Staff) -> Item:
         issue = made.issue
     else:
         issue = _become(made, parts, staff)
-    if item := _own_item(made, issue, staff):
+    if own := _own_item(made, issue, staff):
         if not parts:
-            log.record("item.added", item, staff.user)
-        return item
+            log.record("item.added", own, staff.user)
+        return own
     return _add(made, issue, staff)
 
 

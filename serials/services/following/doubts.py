@@ -53,7 +53,7 @@ def settle_lack_of_room(history: History, *, by: User | None) -> list[Issue]:
         return []
     jumped = [item for item in doubted if item.issue.place < history.issues[-2].place]
     passed = {item.issue for item in jumped}
-    if (room_between(*arrivals[:2], gaps(arrivals[1:])) or 0) >= len(passed):
+    if (room_between(arrivals[0], arrivals[1], gaps(arrivals[1:])) or 0) >= len(passed):
         _set(jumped, "", None)
         return []
     return close(jumped, by=by)

@@ -72,6 +72,7 @@ def _captions(text: str) -> set[tuple[str, str]]:
 def _revised(issue: Issue, fate: Designation, pattern: Pattern, by: User | None) -> Issue:
     if (dict(fate.values), fate.date) == (issue.values, issue.date):
         return issue
+    assert fate.date
     edited = Issue(title=pattern.title, pattern=pattern, values=dict(fate.values), date=fate.date)
     return items.edit_issue(list(issue.items.all()), edited, by=by)
 

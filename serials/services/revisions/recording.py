@@ -58,7 +58,7 @@ def read_rows(table: QuerySet) -> dict[str, Row]:
 
 
 def _differences(old: dict[str, Row], new: dict[str, Row], *, whole: bool) -> dict[str, Any]:
-    changed = {}
+    changed: dict[str, list[Row | None]] = {}
     for key in old.keys() | new.keys():
         before, after = old.get(key), new.get(key)
         if before and after:
