@@ -1,5 +1,6 @@
 """This module proposes the few calendars that are worth testing against the past issues."""
 
+from collections import Counter
 from collections.abc import Iterator, Sequence
 from datetime import date
 from itertools import pairwise
@@ -39,7 +40,7 @@ def _views(history: History) -> Iterator[tuple[str, list[tuple[int, int]]]]:
     unit, issues = history.dating.unit, history.issues
     if unit in ("day", "month", "season"):
         yield unit, [issue.cover[:2] for issue in issues]
-    if history.timed_by_issue_date or (unit == "month" and _day_may_follow_a_rule(history)):
+    if (history.timed_by_issue_date or unit == "month") and _day_may_follow_a_rule(history):
         yield "day", [(issue.issued, _last_issued(issue)) for issue in issues]
     if history.timed_by_issue_date or (unit == "day" and history.usual_gap > 24):
         days = [issue.issued if unit != "day" else issue.cover.first for issue in issues]
@@ -47,10 +48,20 @@ def _views(history: History) -> Iterator[tuple[str, list[tuple[int, int]]]]:
 
 
 def _day_may_follow_a_rule(history: History) -> bool:
-    """Says whether $3 could show more than the cover's month and a usual day in it."""
-    recent = pairwise(history.issues[-12:])
-    shares_months = any(a.cover == b.cover and a.issued != b.issued for a, b in recent)
-    return history.issued_within_cover and (shares_months or not history.keeps_day)
+    """Says whether $3 could show more than the month of an issue and a usual day in it."""
+    if not (history.timed_by_issue_date or history.issued_within_cover):
+        return False
+    days = [
+        date.fromordinal(each.issued)
+        for each in history.issues[-max(_RECENT_ISSUES) :]
+        if each.issued
+    ]
+    if any(a != b and a.replace(day=1) == b.replace(day=1) for a, b in pairwise(days)):
+        return True
+    weekdays = Counter(day.weekday() for day in days)
+    dates = {(day.month, day.day) for day in days}
+    repeats = 2 * max(weekdays.values()) > len(days) or 4 * len(dates) < 3 * len(days)
+    return repeats and not history.keeps_day
 
 
 def _last_issued(issue: Seen) -> int:

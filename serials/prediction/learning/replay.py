@@ -14,6 +14,8 @@ _LONGEST_PAUSE_IN_DAYS = 45
 _MOST_NUMBERS_JUMPED = 2
 _SETTLED = 3
 _AHEAD = 6
+_ASTRAY, _ASTRAY_AMONG = 3, 6
+_ALWAYS_TRIED = 6
 
 
 class Step(NamedTuple):
@@ -55,9 +57,11 @@ class Replayer:
         self.place = self.matched = self.last_gap = self.started_at = 0
 
     def replay(self) -> Replay:
-        for index, seen in enumerate(self.history.issues):
-            if not (self.track and self._follows(self.track, index, seen)):
-                self._restart(index)
+        issues, costs = self.history.issues, self.result.costs
+        while (index := len(costs)) < len(issues):
+            if not (self.track and self._follows(self.track, index, issues[index])):
+                self._pass_over_if_astray(len(issues) - index)
+                self._restart(len(costs))
         if self._garbled_end_is_next():
             self.place += 1
             self.result.ends_in_slip = True
@@ -78,6 +82,13 @@ class Replayer:
     def _note(self, cost: float, explained: bool) -> None:
         self.result.costs.append(cost)
         self.result.explained.append(explained)
+
+    def _pass_over_if_astray(self, left: int) -> None:
+        """Writes off some older issues under a pattern that keeps breaking, to save time."""
+        breaks = self.result.costs[-_ASTRAY_AMONG:].count(penalties.BREAK)
+        if breaks >= _ASTRAY and left > _ALWAYS_TRIED:
+            for _issue in range((left - _ALWAYS_TRIED) // 2):
+                self._note(penalties.BREAK, False)
 
     def _restart(self, index: int) -> None:
         self.track = self.tracks.starting_at(index)

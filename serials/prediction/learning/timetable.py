@@ -12,7 +12,7 @@ from typing import NamedTuple
 from ..calendar import Calendar, Slot, calendar_for, phase_of
 from ..errors import PatternError
 from ..frequencies import BY_WEEKS, Rhythm, rhythm_of
-from ..regularity import read_regularity
+from ..regularity import Regularity, read_regularity
 from . import penalties
 from .history_entries import Pairs
 
@@ -46,9 +46,13 @@ class Timetable:
     def every(cls, weeks: int) -> "Timetable":
         return cls(str(BY_WEEKS[weeks].issues_a_year), weeks=weeks)
 
-    @property
+    @cached_property
+    def regularity(self) -> Regularity:
+        return read_regularity(self.rules)
+
+    @cached_property
     def rhythm(self) -> Rhythm:
-        return rhythm_of(self.frequency, read_regularity(self.rules), self.weeks)
+        return rhythm_of(self.frequency, self.regularity, self.weeks)
 
     @property
     def pairs(self) -> Pairs:
@@ -69,15 +73,14 @@ class Timetable:
     @cached_property
     def is_plain(self) -> bool:
         """Says whether no rule names a time of the year."""
-        return not any(code.is_yearly for code in read_regularity(self.rules).codes)
+        return not any(code.is_yearly for code in self.regularity.codes)
 
     def with_rules(self, *rules: str) -> "Timetable":
         return replace(self, rules=self.rules + rules)
 
     def calendar(self, anchor: int) -> Calendar:
         """Returns the engine's calendar, in step with an issue on the day `anchor`."""
-        regularity = read_regularity(self.rules)
-        rhythm, day = self.rhythm, date.fromordinal(anchor)
+        rhythm, regularity, day = self.rhythm, self.regularity, date.fromordinal(anchor)
         day_kept = 1 if rhythm.days or regularity.lists_days else day.day
         return calendar_for(rhythm, regularity, day_kept, phase_of(rhythm, regularity, day))
 
