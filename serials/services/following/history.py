@@ -109,7 +109,7 @@ class History:
         hints = self._hints(len(texts))
         for count in dict.fromkeys(min(len(texts), most) for most in _ISSUES_TRIED):
             with suppress(PatternError):
-                for candidate in learn_pattern(texts[-count:], hints):
+                for candidate in learn_pattern(texts[-count:], hints, last_resort=True):
                     if next(candidate.upcoming()).date >= (latest.date or date.min):
                         return candidate
         return None
