@@ -1,3 +1,4 @@
+from django.core.exceptions import ValidationError
 from django.core.validators import RegexValidator
 from django.db import models
 from django.utils.translation import gettext_lazy as _
@@ -6,6 +7,11 @@ from library.models.counters import Counter
 
 
 class LibrarySettings(models.Model):
+    class Catalogue(models.TextChoices):
+        ZDB = "zdb", _("Zeitschriftendatenbank (ZDB)")
+        CONGRESS = "loc", _("Library of Congress")
+        OWN = "own", _("The library's own catalogue")
+
     name = models.CharField(_("library name"), max_length=200)
     address = models.TextField(_("address"), blank=True)
     email = models.EmailField(_("e-mail"), blank=True, help_text=_("Replies to letters go here."))
@@ -62,6 +68,43 @@ class LibrarySettings(models.Model):
         blank=True,
         help_text=_("Blank keeps them for good."),
     )
+    catalogue = models.CharField(
+        _("look new titles up in"),
+        max_length=3,
+        choices=Catalogue,
+        blank=True,
+        db_default="",
+        default="",
+        help_text=_("The ISSN of each new title is sent there. Blank looks nothing up."),
+    )
+    sru_address = models.URLField(
+        _("own catalogue's SRU address"),
+        max_length=500,
+        blank=True,
+        db_default="",
+        default="",
+        validators=[
+            RegexValidator("(?i)^https?://", _("Its address must begin with http:// or https://."))
+        ],
+    )
+    sru_issn_index = models.CharField(
+        _("its ISSN index"),
+        max_length=50,
+        blank=True,
+        db_default="bath.issn",
+        default="bath.issn",
+        validators=[
+            RegexValidator(r"^[\w.-]+\Z", _("Give only the index's name, such as bath.issn."))
+        ],
+    )
+    sru_record_schema = models.CharField(
+        _("its record schema"),
+        max_length=100,
+        blank=True,
+        db_default="marcxml",
+        default="marcxml",
+        help_text=_("The catalogue's name for MARCXML."),
+    )
 
     class Meta:
         verbose_name = verbose_name_plural = _("library settings")
@@ -69,6 +112,14 @@ class LibrarySettings(models.Model):
 
     def __str__(self) -> str:
         return self.name
+
+    def clean(self) -> None:
+        needed = ("sru_address", "sru_issn_index", "sru_record_schema")
+        missing = [name for name in needed if not getattr(self, name)]
+        if self.catalogue == self.Catalogue.OWN and missing:
+            raise ValidationError(
+                dict.fromkeys(missing, _("The library's own catalogue needs this."))
+            )
 
     @classmethod
     def current(cls) -> "LibrarySettings":
