@@ -4,10 +4,13 @@ from datetime import date, timedelta
 from itertools import accumulate, islice
 
 import pytest
+from hypothesis import given
+from hypothesis import strategies as st
 
 from serials.prediction import learn_pattern
 
 from .test_learning import JANUARY, MONTHLY, run
+from .test_prediction_properties import QUICK
 
 BY_DAY = "$a no. $i (year) $j (month) $k (day)"
 NUMBERED = "$a no. $i (year) $j (month) $w m"
@@ -210,3 +213,38 @@ def test_evidence_is_thin_if_under_nine_tenths_is_explained(slips, thin):
     best = learn_pattern(issues)[0]
     assert best.explained == 30 - slips
     assert best.thin == thin
+
+
+CHRONOLOGIES = [
+    "",
+    "$i {day:%Y}",
+    "$i {day:%Y} $j {day:%m}",
+    "$i {day:%Y} $j {season}",
+    "$i {day:%Y} $j {day:%m} $k {day:%d}",
+]
+
+
+@st.composite
+def erratic_runs(draw):
+    numbering = draw(st.sampled_from(["$a {number}", "$a {volume} $b {number}", ""]))
+    chronology = draw(st.sampled_from(CHRONOLOGIES[not numbering :]))
+    arrival = "$3 {day:%Y%m%d}" * (not (numbering and chronology) or draw(st.booleans()))
+    gaps = draw(st.lists(st.integers(1, 400), min_size=1, max_size=12))
+    volume, number, issues = 3, 4, []
+    for day in days_from(date(2020, 1, 9), gaps):
+        volume, number = draw(
+            st.sampled_from([(volume, number + 1), (volume, number + 3), (volume + 1, 1)])
+            if "volume" in numbering
+            else st.just((volume, number + 1))
+        )
+        values = {"volume": volume, "number": number, "season": 21 + (day.month - 3) % 12 // 3}
+        issues.append(f"{numbering} {chronology} {arrival}".format(day=day, **values))
+    return issues
+
+
+@QUICK
+@given(erratic_runs())
+def test_any_two_dated_issues_give_a_next_one(issues):
+    best = learn_pattern(issues, last_resort=True)[0]
+    assert next(best.upcoming()).date > date(2019, 12, 1)
+    assert "$w x" not in best.text
