@@ -108,6 +108,12 @@ class Designation:
             return self.values["i"][:4] == other.values["i"][:4]
         return not (self.date and other.date) or abs(self.date - other.date) < _NEARLY_A_YEAR
 
+    def differs_only_in_volume(self, other: "Designation") -> bool:
+        """The same number on the same day is one issue, whose volume somebody has mistyped."""
+        has_volumes = len(self.numbering) == len(other.numbering) > 1
+        is_alike = self.run == other.run and self.date == other.date
+        return has_volumes and is_alike and self.numbering[1:] == other.numbering[1:]
+
     def contradicts(self, other: "Designation") -> bool:
         """Say whether the two covers give dates that have no year, month or day in common."""
         pairs = ((set(self.numbers_at(code)), other.numbers_at(code)) for code in "ijk")

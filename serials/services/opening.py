@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
-from datetime import date, timedelta
+from datetime import date
 from typing import Any
 
 from django.contrib.auth.models import User
@@ -12,7 +12,7 @@ from library.bulk import insert_all
 from library.errors import Refusal
 from library.models import LibrarySettings
 from serials import prediction
-from serials.designation import Designation, IssueIndex
+from serials.designation import Designation
 from serials.models import (
     Issue,
     Item,
@@ -35,10 +35,9 @@ from serials.services.forecasts import (
 )
 from serials.services.held_issues import HeldIssues
 from serials.services.locks import changing, require_lock
+from serials.services.stored_issues import StoredIssues
 
 TITLES_PER_BATCH = 200
-# How far a known issue's date may lie before the prediction for it.
-_LOOK_BACK = timedelta(days=400)
 
 
 @dataclass
@@ -99,24 +98,6 @@ def _is_due(forecast: Forecast, until: date) -> bool:
 def receives(subscription: Subscription, day: date) -> bool:
     period = subscription.period_on(day)
     return period.covers(day) and not period.direct_delivery
-
-
-def _recent_issues(wanted: list[Issue]) -> dict[int, list[Issue]]:
-    """The issues among which these may have been stored already, by title."""
-    recent: dict[int, list[Issue]] = {issue.title_id: [] for issue in wanted}
-    since = max(min(issue.date for issue in wanted), date.min + _LOOK_BACK) - _LOOK_BACK
-    known = Issue.objects.filter(title__in=recent, is_volume=False, date__gte=since)
-    for issue in known.defer("description", "volume").order_by():
-        recent[issue.title_id].append(issue)
-    return recent
-
-
-def _is_repeated_by(known: Issue, predicted: Issue) -> bool:
-    """A number that has arrived, and is now predicted for a later cover date, is a new issue."""
-    if not (known.pk and known.predicted and known.date < predicted.date):
-        return False
-    is_redated = known.designation.contradicts(predicted.designation)
-    return is_redated and known.items.exclude(arrived_on=None).exists()
 
 
 class Opener:
@@ -190,17 +171,13 @@ class Opener:
     def _save_issues(self) -> list[Item]:
         """Store the issues that are new, and return the items that do not exist yet."""
         wanted = [issue for issue, *_rest in self._wanted]
-        recent = _recent_issues(wanted)
-        indexes = {title_id: IssueIndex(known) for title_id, known in recent.items()}
+        already = StoredIssues(wanted)
         new, stored = [], []
         for issue, same_date, *_rest in self._wanted:
-            index, designation = indexes[issue.title_id], issue.designation
-            twins = index.twins_of(designation, by_date=same_date)
-            twin = next((each for each in twins if not _is_repeated_by(each, issue)), None)
+            twin = already.twin_or_add(issue, by_date=same_date)
             if twin:
                 self.met_again.append((issue, twin))
             else:
-                index.add(issue, designation)
                 new.append(issue)
             stored.append(twin or issue)
         known = Issue.objects.prefetch_related("merged_from").in_bulk(
@@ -211,7 +188,7 @@ class Opener:
         held = HeldIssues(Subscription.objects.filter(title__in=met_again).values("pk"))
         titles = [each.title for each in self._moved.values()]
         begun = {title.pk for title in titles if not getattr(title, "has_issues", True)}
-        issues.store_predicted(new, recent, begun)
+        issues.store_predicted(new, already.recent, begun)
 
         items, given = [], set()
         for issue, (predicted, _same_date, irregular, takers) in zip(

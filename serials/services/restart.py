@@ -9,9 +9,9 @@ from django.utils.translation import gettext as _
 
 from library.models import LibrarySettings
 from serials.designation import IssueIndex
-from serials.models import Item, Title, Unit
+from serials.models import Issue, Item, Title, Unit
 from serials.models.items import ItemQuerySet
-from serials.services import life_cycle, log, permissions
+from serials.services import items, life_cycle, log, permissions
 from serials.services.forecasts import Forecast, forecasts_of, with_forecasts
 from serials.services.locks import require_lock
 from serials.services.opening import Opened, Opener
@@ -30,6 +30,8 @@ class Replacement:
     untouched: list[Line]
     # Newly predicted issues that are left out, because an untouched one has their number.
     clashes: list[Line]
+    # Issues that stay, each with the unsaved issue that it is under the corrected volume.
+    misnumbered: list[tuple[Issue, Issue]]
 
 
 def items_from(forecast: Forecast, first_date: date) -> ItemQuerySet:
@@ -61,20 +63,36 @@ def replace_expected(
     kept = items_from(forecast, first_date).exclude(pk__in=[item.pk for item in old])
     untouched = list(kept.select_related("issue"))
     forecast.title.items.expected().exclude(doubt="").update(doubt="", doubted_until=None)
-    new, clashes = reopen(forecast, old, by=by)
+    new, met_again = reopen(forecast, old, by=by)
+    differing = [pair for pair in met_again if _differ(*pair)]
+    misnumbered = [
+        (twin, issue)
+        for issue, twin in differing
+        if issue.designation.differs_only_in_volume(twin.designation)
+        and issue.designation.volume != twin.designation.volume
+    ]
+    clashes = [
+        (issue.date, issue.description)
+        for issue, twin in differing
+        if (twin, issue) not in misnumbered
+    ]
     log.record("prediction.replaced", forecast.title, by, old=len(old), new=len(new))
     before, after = _lines(old), _lines(new)
     return Replacement(
-        sorted(before - after), sorted(after - before), sorted(_lines(untouched)), clashes
+        sorted(before - after),
+        sorted(after - before),
+        sorted(_lines(untouched)),
+        clashes,
+        misnumbered,
     )
 
 
 def reopen(
     forecast: Forecast, old: list[Item], *, by: User | None = None
-) -> tuple[list[Item], list[Line]]:
+) -> tuple[list[Item], list[tuple[Issue, Issue]]]:
     """Put the forecast's items in the place of these untouched ones.
 
-    Returns the new items, and the predicted issues that an issue with their number keeps out.
+    Returns the new items, and each predicted issue that the title had already, with that issue.
     """
     life_cycle.discard(old)
     newest = Item.objects.aggregate(pk=Max("pk"))["pk"] or 0
@@ -86,12 +104,18 @@ def reopen(
     opener.save()
     new = list(forecast.title.items.filter(pk__gt=newest).select_related("issue"))
     _carry_over(old, new)
-    clashes = [
-        (issue.date, issue.description)
-        for issue, twin in opener.met_again
-        if twin.description != issue.description or abs(twin.date - issue.date) > _ANOTHER_DATE
-    ]
-    return new, clashes
+    return new, opener.met_again
+
+
+def _differ(issue: Issue, twin: Issue) -> bool:
+    return twin.description != issue.description or abs(twin.date - issue.date) > _ANOTHER_DATE
+
+
+def correct_volumes(replacement: Replacement, *, by: User | None = None) -> None:
+    """Give the issues that stayed the volume that the corrected prediction has for them."""
+    for known, corrected in replacement.misnumbered:
+        if copies := list(known.items.all()):
+            items.edit_issue(copies, corrected, by=by)
 
 
 def _reloaded(forecast: Forecast) -> Forecast:
@@ -103,8 +127,8 @@ def _reloaded(forecast: Forecast) -> Forecast:
     )
 
 
-def _lines(items: list[Item]) -> set[Line]:
-    return {(item.issue_date, item.issue.description) for item in items}
+def _lines(listed: list[Item]) -> set[Line]:
+    return {(item.issue_date, item.issue.description) for item in listed}
 
 
 def _carry_over(old: list[Item], new: list[Item]) -> None:

@@ -32,6 +32,8 @@ def save_and_replace(
 
     replacement = restart.replace_expected(forecast, first_date, by=request.user)
     if choice == "replace":
+        if "correct_volumes" in request.POST:
+            restart.correct_volumes(replacement, by=request.user)
         messages.success(request, _("Saved, and the expected items were replaced."))
         return redirect(title)
     typed = [(name, value) for name, values in request.POST.lists() for value in values]

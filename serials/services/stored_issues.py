@@ -1,0 +1,54 @@
+"""Finding which of the predicted issues a title has already."""
+
+from datetime import date, timedelta
+from itertools import chain
+
+from serials.designation import IssueIndex
+from serials.models import (
+    Issue,
+)
+
+# How far a known issue's date may lie before the prediction for it.
+_LOOK_BACK = timedelta(days=400)
+
+
+def _recent_issues(wanted: list[Issue]) -> dict[int, list[Issue]]:
+    """The issues among which these may have been stored already, by title."""
+    recent: dict[int, list[Issue]] = {issue.title_id: [] for issue in wanted}
+    since = max(min(issue.date for issue in wanted), date.min + _LOOK_BACK) - _LOOK_BACK
+    known = Issue.objects.filter(title__in=recent, is_volume=False, date__gte=since)
+    for issue in known.defer("description", "volume").order_by():
+        recent[issue.title_id].append(issue)
+    return recent
+
+
+def _is_repeated_by(known: Issue, predicted: Issue, begins: date) -> bool:
+    """A number that arrived before the forecast begins, and has a new cover date, is a new issue."""
+    if not (known.pk and known.predicted and known.date < begins):
+        return False
+    is_redated = known.designation.contradicts(predicted.designation)
+    return is_redated and known.items.exclude(arrived_on=None).exists()
+
+
+class StoredIssues:
+    """The recent issues of the titles that these predicted issues, given in order, are for."""
+
+    def __init__(self, wanted: list[Issue]) -> None:
+        self.recent = _recent_issues(wanted)
+        self._indexes = {title_id: IssueIndex(known) for title_id, known in self.recent.items()}
+        self._begins = {issue.title_id: issue.date for issue in reversed(wanted)}
+        self._by_day: dict[tuple[int, date], list[Issue]] = {}
+        for each in chain.from_iterable(self.recent.values()):
+            self._by_day.setdefault((each.title_id, each.date), []).append(each)
+
+    def twin_or_add(self, issue: Issue, *, by_date: bool) -> Issue | None:
+        """Return the issue that this one is. If there is none, count it as stored from now on."""
+        index, designation = self._indexes[issue.title_id], issue.designation
+        for each in index.twins_of(designation, by_date=by_date):
+            if not _is_repeated_by(each, issue, self._begins[issue.title_id]):
+                return each
+        for each in self._by_day.get((issue.title_id, issue.date), ()):
+            if designation.differs_only_in_volume(each.designation):
+                return each
+        index.add(issue, designation)
+        return None
