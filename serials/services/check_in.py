@@ -51,10 +51,17 @@ def receive_together(
 def take_back(item: Item, *, by: User | None = None) -> Receipt:
     """Undo a check-in, with the issue that it added or changed and the pattern that it taught."""
     with changing(item.title_id):
-        caused = list(Revision.objects.filter(arrival=item.pk))
-        undone = [_try_to_undo(each, by) for each in caused if not each.prepared_arrival]
+        others = Item.objects.filter(issue__items=item.pk, extra_copy=False).exclude(pk=item.pk)
+        heir = others.exclude(arrived_on=None).first()
+        # What the issue taught stands for as long as any copy of it is here.
+        taught = Revision.objects.filter(arrival=item.pk, prepared_arrival=False)
+        if heir:
+            taught.update(arrival=heir)
+        undone = [_try_to_undo(each, None, by) for each in taught]
         receipt = life_cycle.undo_arrival(item, by=by)
-        undone += [_try_to_undo(each, by) for each in caused if each.prepared_arrival]
+        undone += [
+            _try_to_undo(each, heir, by) for each in Revision.objects.filter(arrival=item.pk)
+        ]
         if not all(undone):
             receipt.remarks.append(
                 _(
@@ -65,11 +72,12 @@ def take_back(item: Item, *, by: User | None = None) -> Receipt:
     return receipt
 
 
-def _try_to_undo(revision: Revision, by: User | None) -> bool:
+def _try_to_undo(revision: Revision, heir: Item | None, by: User | None) -> bool:
+    """If it cannot be undone now, it may be when the heir's check-in is."""
     try:
         revisions.undo(revision, by=by)
     except Refusal:
-        Revision.objects.filter(pk=revision.pk).update(arrival=None)
+        Revision.objects.filter(pk=revision.pk).update(arrival=heir)
         return False
     return True
 

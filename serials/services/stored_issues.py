@@ -4,12 +4,12 @@ from datetime import date, timedelta
 from itertools import chain
 
 from serials.designation import IssueIndex
-from serials.models import (
-    Issue,
-)
+from serials.models import Issue
 
 # How far a known issue's date may lie before the prediction for it.
 _LOOK_BACK = timedelta(days=400)
+# Months differ in length, so a whole issue later may be a little less than the first gap.
+_NEARLY = 0.85
 
 
 def _recent_issues(wanted: list[Issue]) -> dict[int, list[Issue]]:
@@ -22,12 +22,20 @@ def _recent_issues(wanted: list[Issue]) -> dict[int, list[Issue]]:
     return recent
 
 
-def _is_repeated_by(known: Issue, predicted: Issue, begins: date) -> bool:
-    """A number that arrived before the forecast begins, and has a new cover date, is a new issue."""
-    if not (known.pk and known.predicted and known.date < begins):
+def _is_repeated_by(known: Issue, predicted: Issue, days: list[date]) -> bool:
+    """A number that arrived before the forecast's days, and has a new cover date, is a new issue.
+
+    Where covers have no month to show that, it must be due a whole issue later.
+    """
+    if not (known.pk and known.predicted and known.date < days[0]):
         return False
-    is_redated = known.designation.contradicts(predicted.designation)
-    return is_redated and known.items.exclude(arrived_on=None).exists()
+    if known.designation.contradicts(predicted.designation):
+        return known.items.exclude(arrived_on=None).exists()
+    # A double issue bears the date of its first number.
+    if "j" in known.values or len(known.designation.numbers) > 1 or len(days) < 2:
+        return False
+    is_later = predicted.date - known.date >= (days[1] - days[0]) * _NEARLY
+    return is_later and known.items.filter(arrived_on__lt=days[0]).exists()
 
 
 class StoredIssues:
@@ -36,7 +44,9 @@ class StoredIssues:
     def __init__(self, wanted: list[Issue]) -> None:
         self.recent = _recent_issues(wanted)
         self._indexes = {title_id: IssueIndex(known) for title_id, known in self.recent.items()}
-        self._begins = {issue.title_id: issue.date for issue in reversed(wanted)}
+        self._days: dict[int, list[date]] = {}
+        for issue in wanted:
+            self._days.setdefault(issue.title_id, []).append(issue.date)
         self._by_day: dict[tuple[int, date], list[Issue]] = {}
         for each in chain.from_iterable(self.recent.values()):
             self._by_day.setdefault((each.title_id, each.date), []).append(each)
@@ -45,7 +55,7 @@ class StoredIssues:
         """Return the issue that this one is. If there is none, count it as stored from now on."""
         index, designation = self._indexes[issue.title_id], issue.designation
         for each in index.twins_of(designation, by_date=by_date):
-            if not _is_repeated_by(each, issue, self._begins[issue.title_id]):
+            if not _is_repeated_by(each, issue, self._days[issue.title_id]):
                 return each
         for each in self._by_day.get((issue.title_id, issue.date), ()):
             if designation.differs_only_in_volume(each.designation):

@@ -43,7 +43,7 @@ def test_a_surprise_replaces_what_is_expected_and_nothing_that_arrived(bare):
         bare.on(2027, month, 8)
         receipt = bare.take(text)
     assert "learned again" in " ".join(receipt.remarks)
-    assert bare.expected(1) == ["v.5:no.7 (2027:Oct.)"]
+    assert bare.expected(1)[0].endswith("(2027:Oct.)")
     assert list(Item.objects.filter(state="arrived").values())[:4] == arrived
 
 

@@ -73,6 +73,7 @@ def _are_twins(one, other):
 
 def one_item_a_copy_and_issue(library):
     regular = [item for item in library.pieces if not item.extra_copy]
+    regular = [item for item in regular if not library.is_repeated(item.issue)]
     for one, other in combinations(regular, 2):
         assert not _are_twins(one, other), f"a copy has both {one.issue} and {other.issue}"
 
@@ -126,7 +127,7 @@ def statement_and_gaps_agree_with_the_shelf(library):
             assert any(run.covers(span) for run in stated), f"{statement} lacks {span}"
         for item in library.main_run:
             span = span_of(item.issue)
-            if any(map(span.overlaps, [*held, *unpublished])):
+            if any(map(span.overlaps, [*held, *unpublished, *library.repeated])):
                 continue
             assert not any(map(span.overlaps, stated)), f"{statement} includes {item.issue}"
             if item in own and library.status(item) in ("late", "claimed", "missing"):

@@ -3,6 +3,7 @@
 import re
 from dataclasses import dataclass
 from datetime import date, timedelta
+from itertools import product
 from math import inf
 
 from django.apps import apps
@@ -11,7 +12,7 @@ from django.utils import timezone
 
 from circulation.models import Hold, Loan
 from library.models import ApiToken
-from serials.models import Claim, Item, Period, Trip, Unit
+from serials.models import Claim, Item, Period, Revision, Trip, Unit
 
 
 @dataclass(frozen=True, order=True)
@@ -68,7 +69,9 @@ def every_row():
 class Library:
     """The title's records as they stand between two steps."""
 
-    def __init__(self):
+    def __init__(self, repeated):
+        # The numbers that the publisher has used for more than one issue.
+        self.repeated = repeated
         self.today, self.rows = timezone.localdate(), every_row()
         self.by_id = Item.objects.select_related("issue").order_by("pk").in_bulk()
         self.items = sorted(self.by_id.values(), key=lambda each: (each.issue_date, each.pk))
@@ -76,6 +79,7 @@ class Library:
         self.loans = list(Loan.objects.order_by("pk"))
         self.holds = list(Hold.objects.order_by("pk"))
         self.claims = list(Claim.objects.order_by("pk"))
+        self.revisions = list(Revision.objects.exclude(entry=None))
         self.trips = list(Trip.objects.filter(ended_on=None).order_by("pk"))
 
         self.open_loans = [loan for loan in self.loans if not loan.returned_at]
@@ -88,6 +92,8 @@ class Library:
         self.loose = [item for item in self.items if is_here(item) and not item.bound_in_id]
         self.owed = [item for item in self.items if self.is_owed(item)]
         self.late = [item for item in self.owed if item.expected_on < self.today]
+        self.contradicted = [item for item in self.owed if item.doubt not in ("", "unconfirmed")]
+        self.repeated |= self._numbers_with_a_new_date()
         self.out = {each.item_id for each in [*self.open_loans, *self.trips]}
         self.in_house = [item for item in self.loose if item.pk not in self.out]
 
@@ -124,7 +130,11 @@ class Library:
         period, sent = self.period_of(item), self.claim_days(item)
         if not self.is_owed(item) or period.claiming != "Y":
             return None
+        if item.doubt and not item.doubted_until:
+            return None
         first_late_day = item.expected_on + timedelta(1)
+        if item.doubt:
+            first_late_day = max(first_late_day, item.doubted_until)
         if not sent:
             return first_late_day
         waits = [period.second_claim_days, period.third_claim_days]
@@ -136,9 +146,26 @@ class Library:
         due = [item for item in self.owed if (self.claim_due_on(item) or date.max) <= day]
         return [item for item in due if item.pk not in in_a_letter]
 
+    def _numbers_with_a_new_date(self):
+        spans = {item.issue: span_of(item.issue) for item in self.main_run}
+        came = {item.issue for item in self.main_run if item.arrived_on}
+        return {
+            spans[one]
+            for one, other in product(came, spans)
+            if spans[one].overlaps(spans[other]) and _are_dated_apart(one.values, other.values)
+        }
+
+    def is_repeated(self, issue):
+        return any(map(span_of(issue).overlaps, self.repeated))
+
     def parts_of(self, item):
         """Return a bound volume's issues, or any other item by itself."""
         return [each for each in self.items if each.bound_in_id == item.pk] or [item]
+
+
+def _are_dated_apart(one, other):
+    shared = one.keys() & other.keys() & {"i", "j"}
+    return any(set(one[code].split("/")).isdisjoint(other[code].split("/")) for code in shared)
 
 
 def is_here(item):

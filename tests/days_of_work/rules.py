@@ -13,6 +13,7 @@ from serials.models import Issue, Item, Pattern, Period, StartingPoint, Unit
 from serials.services import (
     binding,
     catching_up,
+    check_in,
     claims,
     items,
     life_cycle,
@@ -26,8 +27,9 @@ from serials.services import (
 )
 from serials.services.forecasts import PatternForecast
 from serials.services.locks import changing
+from tests.days_of_work.cover_rules import Covers
 from tests.days_of_work.model import ids, span_of
-from tests.days_of_work.workplace import Workplace
+from tests.days_of_work.workplace import Workplace, needs, one_of
 from tests.factories import MONTHLY, patron, reloaded, vendor
 
 READERS, VENDORS = ("P1", "P2"), ("NORD", "SUED")
@@ -37,14 +39,6 @@ PATTERNS = [
     MONTHLY.replace("12", "6").replace(" m ", " b "),
 ]
 LAST_DAY = date(2029, 6, 1)
-
-
-def one_of(*choices):
-    return st.sampled_from(choices)
-
-
-def needs(rows):
-    return precondition(lambda self: getattr(self.library, rows))
 
 
 class CheckIn(Workplace):
@@ -68,7 +62,7 @@ class CheckIn(Workplace):
     def check_in(self, routed):
         item = self.pick_item([each for each in self.library.items if not each.arrived_on])
         with self.step("check in"):
-            life_cycle.arrive(item, routed=routed)
+            check_in.receive(item) if routed else life_cycle.arrive(item, routed=False)
 
     @needs("loose")
     @rule()
@@ -76,7 +70,7 @@ class CheckIn(Workplace):
         item = self.pick_item(self.library.loose)
         routing = [loan for loan in self.library.loans if loan.for_routing]
         with self.step("undo", [item, *(loan for loan in routing if loan.item_id == item.pk)]):
-            life_cycle.undo_arrival(item)
+            check_in.take_back(item)
 
     @needs("items")
     @rule(state=one_of("missing", "damaged", "not_published", "withdrawn", "expected"))
@@ -313,5 +307,5 @@ class Subscribing(Workplace):
             subscriptions.edit_periods([period], values)
 
 
-class DaysOfWork(CheckIn, Shelving, Lending, Claiming, Subscribing):
+class DaysOfWork(CheckIn, Covers, Shelving, Lending, Claiming, Subscribing):
     pass

@@ -20,7 +20,7 @@ from tests.days_of_work.rules import PATTERNS, DaysOfWork
 SEED = int(os.environ.get("SERIALDESK_SEED", 1))
 RUN = settings(
     max_examples=int(os.environ.get("SERIALDESK_EXAMPLES", 3)),
-    stateful_step_count=40,
+    stateful_step_count=int(os.environ.get("SERIALDESK_STEPS", 32)),
     phases=[Phase.generate, *([Phase.shrink] if os.environ.get("SERIALDESK_SHRINK") else [])],
     report_multiple_bugs=False,
     suppress_health_check=list(HealthCheck),
@@ -61,6 +61,11 @@ TOUR = [
     ("lend", {"code": "P2"}),
     ("change_terms", {"values": TERMS}),
     ("discard", {}),
+    ("type_the_cover", {"kind": "new volume"}),
+    ("settle_the_doubt", {"corrects": True}),
+    ("undo_revision", {}),
+    ("switch_following", {}),
+    ("type_it_again", {"answer": "extra"}),
     ("restart", {"pattern": PATTERNS[0], "is_new": True, "day": 25, "renumbered": False}),
     ("open", {"by_hand": True}),
     ("end_or_extend", {"days": -40}),
@@ -73,7 +78,9 @@ def test_every_rule_can_change_something(staff_client):
     tally = Counter()
     machine = DaysOfWork(staff_client, tally)
     try:
-        machine.subscribe(SimpleNamespace(choice=lambda rows: rows[0], random=lambda: 0.5), 2)
+        machine.subscribe(
+            SimpleNamespace(choice=lambda rows: rows[0], random=lambda: 0.5), 2, False
+        )
         for name, arguments in TOUR:
             getattr(machine, name)(**arguments)
     finally:

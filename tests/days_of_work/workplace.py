@@ -5,11 +5,13 @@ from contextlib import ExitStack, contextmanager
 from datetime import date
 
 import time_machine
+from django.contrib.auth.models import User
 from django.db import connection, transaction
 from hypothesis import currently_in_test_context, event, note
 from hypothesis import strategies as st
-from hypothesis.stateful import RuleBasedStateMachine, initialize
+from hypothesis.stateful import RuleBasedStateMachine, initialize, precondition
 
+from library.access import Staff
 from library.errors import Refusal
 from serials.services import life_cycle
 from tests.days_of_work import invariants
@@ -24,7 +26,15 @@ COPIES = [
 ]
 
 
-def _tell(text):
+def one_of(*choices):
+    return st.sampled_from(choices)
+
+
+def needs(rows):
+    return precondition(lambda self: getattr(self.library, rows))
+
+
+def tell(text):
     (note if currently_in_test_context() else print)(text)
 
 
@@ -37,30 +47,33 @@ class Workplace(RuleBasedStateMachine):
         self.clock = self.cleanup.enter_context(time_machine.travel(FIRST_DAY, tick=False))
         self.cleanup.enter_context(transaction.atomic())
         self.cleanup.callback(transaction.set_rollback, True)
-        self.late_on_the_pages, self.handled = None, []
+        self.late_on_the_pages, self.handled, self.repeated = None, [], set()
+        self.staff = Staff(User.objects.get())
 
     def teardown(self):
         with self.cleanup:
             if not connection.needs_rollback:
                 connection.check_constraints()
 
-    @initialize(chance=st.randoms(use_true_random=True), copies=st.sampled_from([2, 3]))
-    def subscribe(self, chance, copies):
+    @initialize(
+        chance=st.randoms(use_true_random=True),
+        copies=st.sampled_from([2, 3]),
+        follows=st.booleans(),
+    )
+    def subscribe(self, chance, copies, follows):
         """Start in July, with about half of the first five issues checked in."""
-        self.chance, self.title = chance, make_title(pattern=MONTHLY)
+        self.chance, self.title = chance, make_title(pattern=MONTHLY, follows_publisher=follows)
         self.copies = [subscribe(self.title, **fields) for fields in COPIES[:copies]]
         route(self.copies[1], "R1", "R2")
         route(self.copies[1], "R3", lends=False)
         for item in open_year():
             if item.issue_date.month <= 5 and chance.random() < 0.6:
                 life_cycle.arrive(item, routed=False)
-        self.library = Library()
+        self.library = Library(self.repeated)
 
     def pick(self, rows):
         row = self.chance.choice(rows)
-        _tell(
-            f"  {type(row).__name__} {row.pk}: {row}, copy {getattr(row, 'subscription_id', '-')}"
-        )
+        tell(f"  {type(row).__name__} {row.pk}: {row}, copy {getattr(row, 'subscription_id', '-')}")
         return row
 
     def pick_item(self, suitable):
@@ -79,11 +92,11 @@ class Workplace(RuleBasedStateMachine):
         try:
             yield
         except Refusal as refusal:
-            _tell(f"  refused: {refusal}")
+            tell(f"  refused: {refusal}")
             self._count(name, "refused")
             assert every_row() == self.library.rows, f"{name} was refused, but changed something"
         else:
-            before, self.library = self.library, Library()
+            before, self.library = self.library, Library(self.repeated)
             has_changed = (before.rows, before.today) != (self.library.rows, self.library.today)
             self._count(name, "done" if has_changed else "idle")
             self._check(invariants.Step(before, self.library, list(undoes)))

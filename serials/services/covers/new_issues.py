@@ -1,5 +1,6 @@
 """The issue that a cover stands for: a known one as the cover has it, or one that is new."""
 
+from dataclasses import replace
 from datetime import date, timedelta
 
 from django.utils import timezone
@@ -8,6 +9,7 @@ from django.utils.text import capfirst
 from library.plain_text import one_line
 from serials.designation import Designation
 from serials.designation.description import LONGEST
+from serials.designation.value import NUMBERING
 from serials.models import Issue, Pattern, Unit
 from serials.services import following, issues
 from serials.services.covers.known_issues import KnownIssues
@@ -45,9 +47,29 @@ def as_on_the_cover(named: list[Issue], reading: Reading) -> Issue:
 def _narrowed(known: Designation, values: dict[str, str]) -> dict[str, str]:
     """No. 7 of an expected 7/8 (July/Aug.) is July's."""
     typed = Designation(values).numbers
-    if len(known.numbers) != 2 or len(typed) != 1 or typed[0] not in known.numbers:
-        return values
-    return dict(known.half(known.numbers.index(typed[0])).values)
+    parts = [each for each in _single_issues(known) if each.numbers[0] in typed]
+    return dict(parts[0].joined_with(parts[-1]).values) if parts else values
+
+
+def left_over(known: Designation, arrived: Designation) -> list[Designation]:
+    """The numbers of a combined issue that the piece does not have, in whatever volume it says."""
+    has = {each[-1] for each in arrived.numbers}
+    return [each for each in _single_issues(known) if each.numbers[0][-1] not in has]
+
+
+def _single_issues(combined: Designation) -> list[Designation]:
+    """Take a combined issue apart, with the dates spread evenly. Any other gives nothing."""
+    if len(combined.numbers) < 2 or not combined.numbering:
+        return []
+    first, last = combined.half(0), combined.half(1)
+    assert first.date and last.date
+    step = (last.date - first.date) / (len(combined.numbers) - 1)
+    lowest = max(code for code in NUMBERING if combined.values.get(code))
+    between = [
+        replace(first, values={**first.values, lowest: own[-1]}).moved_to(first.date + step * place)
+        for place, own in enumerate(combined.numbers[1:-1], 1)
+    ]
+    return [first, *between, last]
 
 
 def _is_redated(known: Designation, dates: Designation) -> bool:
@@ -119,7 +141,21 @@ def unforeseen(known: KnownIssues, model: Issue | None, reading: Reading) -> tup
     like = Issue(title=known.title, unit=Unit.MAIN, pattern=pattern)
     issue = _described(like, values, day, predicted=True)
     issue.predicted = not is_back_issue(issue.designation, known)
+    if issue.predicted and model and not (captions or reading.day()):
+        issue = _described(like, values | _year_after(model, issue), day, predicted=True)
     return issue, captions
+
+
+def _year_after(model: Issue, issue: Issue) -> dict[str, str]:
+    """Supply the year that the clerk left out, on a title that is dated by years alone."""
+    before, after = model.designation, issue.designation
+    if not before.years or "j" in before.values:
+        return {}
+    is_new_year = len(after.numbering) == 1 and after.number_key < before.number_key
+    year = max(issue.date.year, before.years[-1] + is_new_year)
+    if len(before.years) > 1:
+        return {"i": before.values["i"]} if before.volume == after.volume else {}
+    return {"i": str(year)}
 
 
 def _levels_above(known: KnownIssues, model: Issue, reading: Reading) -> dict[str, str] | None:
@@ -162,8 +198,9 @@ def is_back_issue(issue: Designation, known: KnownIssues) -> bool:
     is_lower = is_comparable and issue.number_key < latest.number_key
     if not issue.cover_date:
         return is_lower and issue.numbering != ("1",)
-    if issue.contradicts(latest) or ("j" in issue.values and "j" not in latest.values):
+    is_dated_apart = issue.contradicts(latest) or issue.years < latest.years[:1]
+    if is_dated_apart or ("j" in issue.values and "j" not in latest.values):
         behind = current.date - issue.date
-        is_higher = is_comparable and issue.number_key > latest.number_key
+        is_higher = is_comparable and issue.sort_key > latest.sort_key
         return behind > (_OUT_OF_TURN if is_higher else timedelta())
     return is_lower

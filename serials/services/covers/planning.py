@@ -1,5 +1,7 @@
 """Deciding what a cover means for its title and for the clerk's copies."""
 
+from datetime import date, timedelta
+
 from django.utils import timezone
 from django.utils.translation import gettext as _
 
@@ -9,24 +11,30 @@ from serials.models import Issue, Item, Subscription, Title, Unit
 from serials.services import following, issues
 from serials.services.covers import new_issues
 from serials.services.covers.known_issues import KnownIssues
+from serials.services.covers.own_words import as_the_title_means
 from serials.services.covers.plans import Duplicate, Kind, Plan
 from serials.services.covers.reading import Reading, understood
 from serials.services.opening import receives
+
+# How far ahead a cover with a month, or with only a year, may be dated.
+_FAR_AHEAD, _FAR_AHEAD_FOR_A_YEAR = timedelta(days=300), timedelta(days=2 * 366)
 
 
 def plan(title: Title, text: str, staff: Staff, *, copy_id: int = 0, duplicate: str = "") -> Plan:
     """Work out what the piece is. `copy_id` and `duplicate` answer the plan's questions."""
     cover = understood(text)
-    known = KnownIssues.of(title, cover.unit)
+    subscriptions = _subscriptions(title, staff, copy_id)
+    known = KnownIssues.of(title, cover.unit, subscriptions)
     model = known.latest or next(iter(known.stored), None) or _first_unopened(known)
-    reading = Reading(text, cover, _captions(model))
+    reading = Reading(text, as_the_title_means(cover, title, model), _captions(model))
     if reading.names_only_a_volume and cover.unit == Unit.MAIN and "j" not in cover.chronology:
         raise Refusal(_("That names a whole volume. Add the issue's number."), field="cover")
-    subscriptions = _subscriptions(title, staff, copy_id)
     named = known.named_by(reading)
     items = _items_of(named, staff, subscriptions, copy_id)
     # A number that has come before, with another date, is a new issue.
     named = [each for each in named if not _is_repeated(each, items, reading)]
+    if not named or reading.dates(named[0].date).contradicts(named[0].designation):
+        _refuse_if_far_ahead(reading, known)
     if not named:
         return _new(known, model, reading, subscriptions)
     made = Plan(title, Kind.EXPECTED, new_issues.as_on_the_cover(named, reading), named)
@@ -51,6 +59,14 @@ def plan(title: Title, text: str, staff: Staff, *, copy_id: int = 0, duplicate: 
         made.kind, made.issue = Kind.BACK_ISSUE, named[0]
     made.skipped = _skipped(made, known)
     return made
+
+
+def _refuse_if_far_ahead(reading: Reading, known: KnownIssues) -> None:
+    """A mistyped year would make every issue until then a back issue."""
+    now = max(timezone.localdate(), known.latest.date if known.latest else date.min)
+    limit = _FAR_AHEAD if "j" in reading.cover.chronology else _FAR_AHEAD_FOR_A_YEAR
+    if (reading.day() or now) > now + limit:
+        raise Refusal(_("That date is too far ahead. Check the year."), field="cover")
 
 
 def _first_unopened(known: KnownIssues) -> Issue | None:
@@ -130,10 +146,15 @@ def _skipped(made: Plan, known: KnownIssues) -> list[Issue]:
     if known.unit != Unit.MAIN or not made.copy:
         return []
     awaited = set(made.copy.items.owed().values_list("issue", flat=True))
+    opened_now = [each for each in known.coming if made.named and not made.named[0].pk]
     return [
         each
         for each in known.stored
         if each.pk in awaited and each not in made.named and each.date < made.issue.date
         if not (made.named and made.named[0].pk and each.place > made.named[0].place)
         if each.predicted and not (known.latest and each.place < known.latest.place)
+    ] + [
+        each
+        for each in opened_now
+        if each.date < made.named[0].date and receives(made.copy, each.date)
     ]

@@ -73,7 +73,7 @@ class Plan:
     @property
     def sentence(self) -> str:
         """What Enter will do."""
-        names = {"issue": self.issue, "old": listed(self.named)}
+        names = {"issue": self.issue, "old": self.here.issue if self.here else listed(self.named)}
         text = {
             Kind.EXPECTED: _("%(issue)s arrives."),
             Kind.CHANGED: _("%(issue)s arrives. It was expected as %(old)s."),

@@ -93,12 +93,23 @@ class Reading:
     def numbers(self) -> dict[str, str]:
         return {code: each.value for code, each in zip(self.codes, self.cover.numbers, strict=True)}
 
+    @cached_property
+    def year_as_number(self) -> dict[str, str]:
+        """The cover's year, on the level of the numbering that holds it."""
+        year = self.cover.chronology.get("i")
+        return {code: year for code, own in self._dated_levels.items() if year and own == "i"}
+
     def dates(self, near: date | None = None) -> Designation:
         """The cover's dates. A month without a year gets the year that is nearest to this day."""
         dates, near = dict(self.cover.chronology), near or timezone.localdate()
         if "j" not in dates or "i" in dates:
             return Designation(dates)
-        years = (Designation({"i": str(near.year + step), **dates}) for step in (0, -1, 1))
+        months = Designation(dates).numbers_at("j")
+        turns = months[:1] > months[-1:]
+        years = (
+            Designation({"i": f"{year}/{year + 1}" if turns else str(year), **dates})
+            for year in (near.year, near.year - 1, near.year + 1)
+        )
         return min(years, key=lambda each: abs((each.cover_date or near) - near))
 
     def day(self, near: date | None = None) -> date | None:
@@ -106,7 +117,9 @@ class Reading:
         dates = self.dates(near)
         if not dates.cover_date or "j" in dates.values:
             return dates.cover_date
-        return min(max(timezone.localdate(), dates.cover_date), date(dates.years[-1], 12, 31))
+        # A split year such as 2026/27 ends in the summer.
+        end = date(dates.years[-1], *((6, 30) if len(dates.years) > 1 else (12, 31)))
+        return min(max(timezone.localdate(), dates.cover_date), end)
 
     def values(self, near: date | None = None) -> dict[str, str]:
         dates = dict(self.dates(near).values)

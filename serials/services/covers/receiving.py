@@ -21,6 +21,7 @@ from serials.services import (
     prediction,
     revisions,
 )
+from serials.services.covers.new_issues import left_over
 from serials.services.covers.planning import plan
 from serials.services.covers.plans import Duplicate, Kind, Plan
 from serials.services.locks import changing
@@ -51,7 +52,7 @@ def receive(
             made.named = [each for each in made.named if each.pk]
         item, revision = _expected_item(made, staff), None
         if not item:
-            since = min(each.date for each in [made.issue, *made.named]) - _WATCHED_BEFORE
+            since = min((each.date for each in made.named), default=date.max) - _WATCHED_BEFORE
             with revisions.recording(title.pk, since) as revision, permissions.for_the_publisher():
                 item = _prepare(made, staff)
                 revision.arrival, revision.prepared_arrival = item, True
@@ -132,8 +133,7 @@ def _become(made: Plan, parts: list[Issue], staff: Staff) -> Issue:
             if known.items.exists()
             else issues.store(wanted)
         )
-    if len(was.numbers) == 2 and len(wanted.designation.numbers) == 1 and was.numbering:
-        other = was.half(1 - was.numbers.index(wanted.designation.numbers[0]))
+    for other in left_over(was, wanted.designation):
         add_for_all_copies(made.title, other, known.pattern)
     return known
 

@@ -6,15 +6,18 @@ the items that the arrivals contradict are marked, and a manager is offered the 
 
 from serials.services.following.arrivals import after_arrival, after_undoing, correct, keep
 from serials.services.following.history import is_long_past
+from serials.services.following.slips import ends_in_a_leap, without_slips
 from serials.services.following.switch import follows, set_following, to_correct
 
 __all__ = [
     "after_arrival",
     "after_undoing",
     "correct",
+    "ends_in_a_leap",
     "follows",
     "is_long_past",
     "keep",
     "set_following",
     "to_correct",
+    "without_slips",
 ]

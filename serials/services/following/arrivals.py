@@ -1,7 +1,5 @@
 """What each arrival means for its title's prediction."""
 
-from datetime import timedelta
-
 from django.contrib.auth.models import User
 from django.utils.translation import gettext as _
 
@@ -13,13 +11,13 @@ from serials.services.following import doubts
 from serials.services.following.history import History, is_long_past
 from serials.services.following.outlook import Outlook
 from serials.services.following.replacing import replace_forecast
+from serials.services.following.slips import without_slips
 from serials.services.following.switch import follows
 from serials.services.life_cycle import Receipt
 from serials.services.locks import changing, require_lock
 
 # The next issue may be lost, and the one after it must still find its item.
 _ISSUES_KEPT_OPEN = 2
-_WATCHED_BEFORE = timedelta(days=400)
 
 
 def after_arrival(receipt: Receipt, *, surprising: bool = False, by: User | None = None) -> None:
@@ -37,7 +35,7 @@ def after_arrival(receipt: Receipt, *, surprising: bool = False, by: User | None
     if not (is_following or surprising):
         doubts.vindicate(issue)
         return
-    history = History.of(Title.objects.defer("source_record").get(pk=item.title_id))
+    history = _history_of(Title.objects.defer("source_record").get(pk=item.title_id))
     if not history.issues or history.latest != issue or is_long_past(issue.designation):
         return
     if not is_following:
@@ -55,14 +53,14 @@ def after_arrival(receipt: Receipt, *, surprising: bool = False, by: User | None
 
 def after_undoing(item: Item) -> None:
     """The arrival before is the latest again, so the wait for silence counts from there."""
-    if follows(item.title_id) and (history := History.of(item.title)).issues:
+    if follows(item.title_id) and (history := _history_of(item.title)).issues:
         doubts.wait_for_silence(history)
 
 
 def correct(title: Title, *, by: User | None = None) -> Receipt:
     """Do once, at a manager's word, what a title that follows does by itself."""
     with changing(title.pk):
-        history = History.of(Title.objects.get(pk=title.pk))
+        history = _history_of(Title.objects.get(pk=title.pk))
         permissions.require_all(
             title.items.expected(),
             by,
@@ -91,6 +89,12 @@ def keep(title: Title, *, by: User | None = None) -> None:
             log.record("prediction.kept", title, by)
 
 
+def _history_of(title: Title) -> History:
+    arrived = History.of(title).issues
+    came = {each.pk: each.came for each in arrived}  # type: ignore[attr-defined]
+    return History(title, without_slips(arrived, came))
+
+
 def _has_a_forecast(title: Title) -> bool:
     usable = title.patterns.filter(unit=Unit.MAIN, current=True, needs_attention=False)
     return usable.exists() or hasattr(title, "schedule")
@@ -106,11 +110,10 @@ def _relearn(
         return None
     if arrival and had_one and _changes_nothing(outlook):
         return None
-    since = min(
-        each.date
-        for each in [*history.issues[-2:], *outlook.pending, *history.beyond_their_volumes()]
-    )
-    with revisions.recording(title.pk, since - _WATCHED_BEFORE) as revision:
+    concerned = [*history.issues[-2:], *outlook.pending, *history.beyond_their_volumes()]
+    doubted = title.items.contradicted().values_list("issue__date", flat=True)
+    since = min([*(each.date for each in concerned), *doubted])
+    with revisions.recording(title.pk, since) as revision:
         disproved = title.items.expected().filter(issue__in=history.beyond_their_volumes())
         if not arrival:
             disproved |= title.items.contradicted()

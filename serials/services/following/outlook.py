@@ -12,6 +12,7 @@ from serials.designation.passed_over import PassedOver
 from serials.models import Issue, Item, Unit
 from serials.prediction import Candidate
 from serials.services.following.history import History
+from serials.services.following.slips import ends_in_a_leap
 
 _ISSUES_BEYOND = 24
 _SAME_DATE = timedelta(days=3)
@@ -55,7 +56,7 @@ class Outlook:
     @cached_property
     def passed(self) -> PassedOver:
         """The issues that came out between the last two arrivals."""
-        if len(self.history.issues) < 2:
+        if len(self.history.issues) < 2 or ends_in_a_leap(self.history.designations):
             return PassedOver([])
         return passed_over(self.history.designations, [each.designation for each in self.pending])
 
