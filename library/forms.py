@@ -15,7 +15,7 @@ from django.core.validators import MaxLengthValidator
 from django.db import models, transaction
 from django.urls import reverse
 from django.utils.formats import date_format
-from django.utils.translation import get_language
+from django.utils.translation import get_language, gettext_lazy
 from django.utils.translation import gettext as _
 
 from library.errors import Refusal
@@ -136,6 +136,31 @@ class StaffForm(forms.Form):
                 yield
         except Refusal as refusal:
             self.add_error(refusal.field if refusal.field in self.fields else None, str(refusal))
+
+
+class ChosenFieldsForm(StaffForm):
+    """Changes the fields that staff tick, and no others, on many rows at once."""
+
+    change = forms.MultipleChoiceField(
+        label=gettext_lazy("Change these fields, and no others"),
+        widget=forms.CheckboxSelectMultiple,
+    )
+
+    def offer_fields(
+        self, model: type[models.Model], names: Sequence[str], **widgets: forms.Widget
+    ) -> None:
+        fields = forms.fields_for_model(model, list(names), widgets=widgets)
+        chosen = self["change"].data or []
+        for name, field in fields.items():
+            field.required = field.required and name in chosen
+            field.validators += model._meta.get_field(name).validators  # type: ignore[union-attr]
+            field.widget.attrs["data-shown-if-ticked"] = name
+            self.fields[name] = self.prepared(field)
+        self.fields["change"].choices = [(name, field.label) for name, field in fields.items()]  # type: ignore[attr-defined]
+        self.fields["change"].error_messages["required"] = _("Tick the fields to change.")
+
+    def values(self) -> dict[str, Any]:
+        return {name: self.cleaned_data[name] for name in self.cleaned_data["change"]}
 
 
 class StaleCheck(forms.Form):

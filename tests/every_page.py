@@ -109,8 +109,10 @@ def urls(ids):
         "print_letters": {"letter": ids["letter_id"]},
         "bind": {"copy": ids["subscription_id"], "volume": 4},
         "remove_user": {"patron": ids["patron_id"]},
+        "confirm_undo": {"item": ids["routed_id"]},
         "add_items": {"like": ids["item_id"]},
     }
     for name, _view, names in routes():
         own = ids | {"item_id": ids["volume_id"]} if name in ("bindery_slip", "unbind") else ids
+        own = ids | {"item_id": ids["routed_id"]} if name == "move_arrival" else own
         yield name, reverse(name, kwargs={key: own[key] for key in names}, query=queries.get(name))

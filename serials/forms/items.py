@@ -11,7 +11,8 @@ from library.models import Sublibrary
 from serials.models import Item, Subscription
 
 _ITEM_ROWS = [
-    "barcode expected_on subscription",
+    "barcode subscription",
+    "expected_on arrived_on",
     "sublibrary collection item_status",
     "call_number call_number_type",
     "second_call_number second_call_number_type",
@@ -38,6 +39,8 @@ class ItemForm(EditsItems):
 
     def __init__(self, *args: Any, staff: Staff, **kwargs: Any) -> None:
         super().__init__(*args, **kwargs)
+        if not self.instance.arrived_on:
+            del self.fields["arrived_on"]
         offer(self, "sublibrary", staff.sublibraries)
         copies = Subscription.objects.filter(title=self.instance.title_id)
         offer(
@@ -45,6 +48,12 @@ class ItemForm(EditsItems):
             "subscription",
             copies.allowed(staff) | copies.filter(pk=self.instance.subscription_id),
         )
+
+    def clean_arrived_on(self) -> Any:
+        day = self.cleaned_data["arrived_on"]
+        if not day and "arrived_on" in self.data:
+            raise forms.ValidationError(gettext("Give a date. Undo takes a check-in back."))
+        return day
 
 
 class AllCopiesForm(EditsItems):

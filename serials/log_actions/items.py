@@ -4,6 +4,7 @@ SENTENCES: dict[str, object] = {
     "check_in.arrived": _("checked in"),
     "check_in.found": _("found again"),
     "check_in.undone": _("check-in undone"),
+    "check_in.moved": _("was really %(issue)s, %(copy)s, and is expected again"),
     "item.added": _("added"),
     "item.extra_copy_added": _("extra copy added"),
     "item.changed": "%(changes)s",

@@ -24,3 +24,12 @@ class Revision(models.Model):
 
     def __str__(self) -> str:
         return str(self.entry or self.at)
+
+    def made(self, row: models.Model) -> bool:
+        before, _after = self.rows.get(row._meta.label, {}).get(str(row.pk), [{}, {}])
+        return before is None
+
+    @property
+    def is_a_clerks(self) -> bool:
+        """Say whether a clerk may do what it did, and so undo it."""
+        return bool(self.arrival_id or (self.entry and self.entry.action == "item.merged"))

@@ -21,6 +21,7 @@ __all__ = [
     "receive_together",
     "take_back",
     "undo_check_in",
+    "undo_what_it_caused",
 ]
 
 
@@ -70,6 +71,12 @@ def take_back(item: Item, *, by: User | None = None) -> Receipt:
             )
         following.after_undoing(item)
     return receipt
+
+
+def undo_what_it_caused(item: Item, *, by: User | None = None) -> None:
+    """For an arrival that has been moved to another item."""
+    for revision in list(Revision.objects.filter(arrival=item.pk)):
+        _try_to_undo(revision, None, by)
 
 
 def _try_to_undo(revision: Revision, heir: Item | None, by: User | None) -> bool:

@@ -13,9 +13,8 @@ from library.models import ItemStatus, LibrarySettings, Sublibrary
 from serials.designation import IssueIndex
 from serials.log_actions import Change
 from serials.models import Issue, Item, Subscription
-from serials.services import barcodes, inheritance, issues, log, permissions
+from serials.services import barcodes, inheritance, issues, life_cycle, log, permissions
 from serials.services.held_issues import HeldIssues
-from serials.services.life_cycle import delete as delete_items
 from serials.services.life_cycle import fresh, mark
 from serials.services.locks import changing, require_lock
 
@@ -154,3 +153,8 @@ def give_barcode(item: Item, *, by: User | None = None) -> None:
         item = fresh(item)
         barcodes.ensure_barcode(item)
         edit_items([item], {"barcode": item.barcode}, by=by)
+
+
+def delete_items(items: Sequence[Item], *, by: User | None = None) -> None:
+    """Delete for good. `mending.delete` keeps what is needed to bring the items back."""
+    life_cycle.delete(items, by=by)

@@ -6,9 +6,9 @@ from django.contrib.auth.models import User
 from django.utils.translation import gettext as _
 
 from library.errors import Refusal
-from serials.models import Issue, Item
+from serials.models import Issue, Item, LogEntry, Revision
 from serials.services import issues as issue_service
-from serials.services import life_cycle, log, permissions
+from serials.services import life_cycle, log, permissions, revisions
 from serials.services.held_issues import HeldIssues
 from serials.services.locks import changing
 
@@ -33,11 +33,13 @@ def merge(issues: Sequence[Issue], *, by: User | None = None) -> Issue:
             date=first.date,
             values=values,
         )
-        issue_service.store(merged)
-        for copies in _by_subscription(list(items.in_issue_order())):
-            merge_one_copy(copies, merged, by=by)
-        Issue.objects.filter(merged_into__in=parts).update(merged_into=merged)
-        Issue.objects.filter(pk__in=[each.pk for each in parts]).update(merged_into=merged)
+        days = [part.date for part in [*parts, *Issue.objects.filter(merged_into__in=parts)]]
+        with revisions.recording(first.title_id, min(days), max(days)) as revision:
+            issue_service.store(merged)
+            for copies in _by_subscription(list(items.in_issue_order())):
+                revision.entry = merge_one_copy(copies, merged, by=by)
+            Issue.objects.filter(merged_into__in=parts).update(merged_into=merged)
+            Issue.objects.filter(pk__in=[each.pk for each in parts]).update(merged_into=merged)
         _refuse_if_held_apart(merged)
     return merged
 
@@ -52,13 +54,20 @@ def _refuse_if_held_apart(merged: Issue) -> None:
             raise Refusal(_("%(issue)s lies between these issues. Tick it too.") % {"issue": other})
 
 
-def merge_one_copy(copies: list[Item], merged: Issue, *, by: User | None = None) -> None:
+def revision_that_made(merged: Issue) -> Revision | None:
+    """The merge that made this issue, if it was made by itself and can be undone as such."""
+    merges = Revision.objects.filter(title=merged.title_id, entry__action="item.merged")
+    made_it = (each for each in merges if each.made(merged))
+    return next(made_it, None) if merged.merged_from.exists() else None
+
+
+def merge_one_copy(copies: list[Item], merged: Issue, *, by: User | None = None) -> LogEntry:
     """Make one item of the merged issue out of one subscription's items for its parts."""
     names = ", ".join(str(item.issue) for item in copies)
     kept = life_cycle.absorb(copies)
     kept.issue = merged
     kept.save()
-    log.record("item.merged", kept, by, issues=names)
+    return log.record("item.merged", kept, by, issues=names)
 
 
 def _by_subscription(items: list[Item]) -> list[list[Item]]:

@@ -10,6 +10,7 @@ from django.utils.translation import ngettext
 from django.views.decorators.http import require_POST
 
 from library.access import StaffRequest, requires
+from library.errors import Refusal
 from library.models import Role
 from library.plain_text import one_line
 from library.web import id_in, ids_in, page_of, posted
@@ -107,6 +108,8 @@ def unbind(request: StaffRequest, title: Title, item_id: int) -> HttpResponse:
 def discard_list(request: StaffRequest) -> HttpResponse:
     items = Item.objects.shown(request.staff)
     if request.method == "POST":
+        if not ids_in(request.POST, "item"):
+            raise Refusal(_("Tick at least one row first."))
         gone = retention.withdraw(
             items.filter(pk__in=ids_in(request.POST, "item")), by=request.user
         )

@@ -13,6 +13,7 @@ from library.models import Role
 from library.web import id_in, ids_in, posted, redirect_back, url_with
 from serials.forms.items import ArrivalForm
 from serials.models import Item, Title
+from serials.services import life_cycle
 from serials.services.check_in import receive, take_back
 from serials.services.locks import changing
 from serials.views.shared.item_list import render_list
@@ -39,6 +40,8 @@ def check_in(request: StaffRequest) -> HttpResponse:
 def undo_check_in(request: StaffRequest) -> HttpResponse:
     items = posted_items(request)
     first, name = items[0], str(items[0])
+    if "anyway" not in request.POST and any(map(life_cycle.has_travelled, items)):
+        return redirect(url_with("confirm_undo", first.title_id, item=[item.pk for item in items]))
     with changing(first.title_id):
         receipts = [take_back(item, by=request.user) for item in items]
     if any(receipt.routed for receipt in receipts):

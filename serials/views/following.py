@@ -3,14 +3,14 @@
 from django.contrib import messages
 from django.core.exceptions import PermissionDenied
 from django.http import HttpResponse
-from django.shortcuts import get_object_or_404
 from django.utils.translation import gettext as _
 from django.utils.translation import ngettext
 from django.views.decorators.http import require_POST
 
 from library.access import StaffRequest, requires
+from library.errors import Refusal
 from library.models import Role
-from library.web import id_in, redirect_back
+from library.web import ids_in, redirect_back
 from serials.models import Title
 from serials.services import following, revisions
 from serials.views.shared.receipts import announce
@@ -72,13 +72,14 @@ def correct_pattern(request: StaffRequest, title: Title) -> HttpResponse:
 @title_view(Role.CLERK)
 @require_POST
 def undo_revision(request: StaffRequest, title: Title) -> HttpResponse:
-    """A clerk may undo what a check-in taught the pattern, and a manager anything in the log."""
+    """A clerk may undo what clerks do: a merge, and what a check-in taught the pattern."""
     entries = title.log.allowed(request.staff)
-    revision = get_object_or_404(
-        title.revisions, pk=id_in(request.POST, "revision"), entry__in=entries
-    )
-    if not (revision.arrival_id or request.staff.is_manager):
+    chosen = title.revisions.filter(pk__in=ids_in(request.POST, "revision"), entry__in=entries)
+    if not (found := list(chosen.select_related("entry"))):
+        raise Refusal(_("This has been undone already."))
+    if not request.staff.is_manager and not all(each.is_a_clerks for each in found):
         raise PermissionDenied(_("This needs the role “%(role)s”.") % {"role": Role.MANAGER.label})
-    revisions.undo(revision, by=request.user)
-    messages.success(request, _("Undone. The pattern and its items are as they were."))
+    for revision in found:
+        revisions.undo(revision, by=request.user)
+    messages.success(request, _("Undone. The items are as they were."))
     return redirect_back(request, title.get_absolute_url())

@@ -18,24 +18,13 @@ from serials.forms.items import AllCopiesForm, GroupArrivalForm
 from serials.models import Item, Title
 from serials.models.issues import ISSUE_ORDER
 from serials.models.item_status import OWED
-from serials.models.items import ItemQuerySet
 from serials.services import merging
 from serials.services.check_in import receive_together
 from serials.views.shared.issue_pager import pager_for
 from serials.views.shared.item_editing import as_dated_for, save_copies
-from serials.views.shared.receipts import announce_arrivals
+from serials.views.shared.lookups import copies_of_group
+from serials.views.shared.receipts import announce_arrivals, announce_undoable
 from serials.views.shared.title_page import render_tab, title_view
-
-
-def _copies(request: StaffRequest, title: Title, group: str) -> ItemQuerySet:
-    """Return the items of a group, which is named "issue" or "issue-vendor"; vendor 0 is none."""
-    issue, dash, vendor = group.partition("-")
-    if not (issue.isdecimal() and (vendor.isdecimal() or not dash) and len(group) < 19):
-        raise Http404
-    items = Item.objects.shown(request.staff).filter(title=title, issue=int(issue))
-    if dash:
-        items = items.filter(period__vendor=int(vendor) or None)
-    return items.in_issue_order().select_related("subscription", "sublibrary", "period")
 
 
 def _render(
@@ -80,7 +69,7 @@ def groups(request: StaffRequest, title: Title) -> HttpResponse:
 
 @title_view(Role.VIEWER, to_change=Role.CLERK)
 def edit_group(request: StaffRequest, title: Title, group: str) -> HttpResponse:
-    items = list(_copies(request, title, group))
+    items = list(copies_of_group(request, title, group))
     if not items:
         raise Http404
     issue_form = IssueForm(posted(request), instance=as_dated_for(items[0]))
@@ -97,6 +86,7 @@ def edit_group(request: StaffRequest, title: Title, group: str) -> HttpResponse:
         form=form,
         issue_form=issue_form,
         duplicate_url=like,
+        merge=merging.revision_that_made(items[0].issue),
     )
 
 
@@ -115,7 +105,7 @@ def arrive_groups(request: StaffRequest, title: Title) -> HttpResponse:
         if rest
         else url_with("groups", title.pk, **by)
     )
-    items = list(_copies(request, title, group).owed())
+    items = list(copies_of_group(request, title, group).owed())
     if not items:
         messages.warning(request, _("No copy of that issue is expected any more."))
         return redirect(onward)
@@ -146,8 +136,12 @@ def arrive_groups(request: StaffRequest, title: Title) -> HttpResponse:
 @title_view(Role.CLERK)
 @require_POST
 def merge_groups(request: StaffRequest, title: Title) -> HttpResponse:
-    ticked = [_copies(request, title, group).first() for group in request.POST.getlist("ticked")]
+    ticked = [
+        copies_of_group(request, title, group).first() for group in request.POST.getlist("ticked")
+    ]
     issues = list({item.issue for item in ticked if item})
     merged = merging.merge(issues, by=request.user)
-    messages.success(request, _("Merged into %(issue)s.") % {"issue": merged})
+    revision = merging.revision_that_made(merged)
+    done = _("Merged into %(issue)s.") % {"issue": merged}
+    announce_undoable(request, done, [revision] if revision else [], "groups")
     return redirect("edit_group", title.pk, merged.pk)

@@ -1,7 +1,7 @@
 """These views add, edit, mark and delete one item, or all copies of an issue."""
 
 from django.contrib import messages
-from django.http import Http404, HttpResponse
+from django.http import HttpResponse
 from django.shortcuts import redirect
 from django.utils import timezone
 from django.utils.translation import gettext as _
@@ -9,17 +9,17 @@ from django.views.decorators.http import require_POST
 
 from library.access import StaffRequest
 from library.models import Role
-from library.web import id_in, ids_in, posted, redirect_back, url_with
+from library.web import id_in, ids_in, posted, url_with
 from serials.forms.issues import IssueForm
 from serials.forms.items import ItemForm, NewItemsForm
 from serials.models import Issue, Item, Title
 from serials.services import items as service
-from serials.services import life_cycle
+from serials.services import merging
 from serials.services.check_in import receive_together
 from serials.views.shared.item_editing import as_dated_for, save_copies
 from serials.views.shared.item_list import render_list
 from serials.views.shared.lookups import item_of
-from serials.views.shared.receipts import announce, announce_arrivals
+from serials.views.shared.receipts import announce_arrivals
 from serials.views.shared.title_page import title_view
 
 
@@ -28,9 +28,12 @@ def edit_item(request: StaffRequest, title: Title, item_id: int) -> HttpResponse
     item = item_of(request, title, item_id)
     issue_form = IssueForm(posted(request), instance=as_dated_for(item))
     form = ItemForm(posted(request), instance=item, staff=request.staff)
-    if save_copies(request, [item], issue_form, form):
-        return redirect(request.get_full_path())
-    return render_list(request, title, "check_in/item.html", item, form=form, issue_form=issue_form)
+    if saved := save_copies(request, [item], issue_form, form):
+        return redirect(request.get_full_path() if saved == item else saved)
+    merge = merging.revision_that_made(item.issue)
+    return render_list(
+        request, title, "check_in/item.html", item, form=form, issue_form=issue_form, merge=merge
+    )
 
 
 @title_view(Role.CLERK)
@@ -65,36 +68,6 @@ def add_items(request: StaffRequest, title: Title) -> HttpResponse:
                 messages.success(request, _("Added: %(item)s") % {"item": items[0]})
             return redirect(items[0])
     return render_list(request, title, "check_in/add.html", form=form, issue_form=issue_form)
-
-
-def _posted_items(request: StaffRequest, title: Title) -> list[Item]:
-    items = list(
-        Item.objects.allowed(request.staff).filter(title=title, pk__in=ids_in(request.POST, "item"))
-    )
-    if not items:
-        raise Http404
-    return items
-
-
-@title_view(Role.CLERK)
-@require_POST
-def mark_items(request: StaffRequest, title: Title) -> HttpResponse:
-    items, state = _posted_items(request, title), request.POST.get("state")
-    if state not in Item.State.values or state == Item.State.ARRIVED:
-        raise Http404
-    receipts = [life_cycle.mark(item, Item.State(state), by=request.user) for item in items]
-    announce(request, _("Saved."), receipts)
-    return redirect_back(request, title.get_absolute_url())
-
-
-@title_view(Role.MANAGER)
-@require_POST
-def delete_items(request: StaffRequest, title: Title) -> HttpResponse:
-    items = _posted_items(request, title)
-    note = _("Deleted: %(what)s") % {"what": items[0].issue}
-    life_cycle.delete(items, by=request.user)
-    messages.success(request, note)
-    return redirect(title)
 
 
 @title_view(Role.CLERK)

@@ -32,6 +32,8 @@ def log(request: StaffRequest, title: Title, entry_id: int | None = None) -> Htt
     )
     if kinds := [kind for kind in request.GET.getlist("kind") if kind in LogEntry.Kind.values]:
         entries = entries.filter(kind__in=kinds)
+    if "deleted" in request.GET:
+        entries = entries.filter(action="item.deleted", revision__isnull=False)
     if copy := id_in(request.GET, "copy"):
         entries = entries.filter(subscription=copy)
     return render_tab(

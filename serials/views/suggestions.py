@@ -3,10 +3,11 @@ from itertools import islice
 from django.contrib import messages
 from django.http import HttpResponse
 from django.shortcuts import render
-from django.utils.translation import ngettext
+from django.utils.translation import gettext, ngettext
 from django.views.decorators.http import require_POST
 
 from library.access import StaffRequest, requires
+from library.errors import Refusal
 from library.models import Role
 from library.web import id_in, ids_in, page_of, redirect_back
 from serials.models import Subscription, Title
@@ -47,6 +48,8 @@ def worklist(request: StaffRequest) -> HttpResponse:
 @require_POST
 def accept_suggestions(request: StaffRequest) -> HttpResponse:
     ids = (ids_in(request.POST, "only") or ids_in(request.POST, "title"))[:TITLES_PER_PAGE]
+    if not ids:
+        raise Refusal(gettext("Tick at least one row first."))
     accepted = 0
     with changing(*ids):
         for title in service.with_evidence(service.without_prediction().filter(pk__in=ids)):

@@ -4,6 +4,7 @@ Nothing else sets `Item.state` or deletes an item. A change that staff ask for r
 """
 
 from serials.services.life_cycle.arrivals import arrive, arrive_together, route, undo_arrival
+from serials.services.life_cycle.corrections import has_travelled, move_arrival, redate_arrival
 from serials.services.life_cycle.handover import (
     absorb,
     bind_into,
@@ -26,7 +27,10 @@ __all__ = [
     "delete",
     "discard",
     "fresh",
+    "has_travelled",
     "mark",
+    "move_arrival",
+    "redate_arrival",
     "release_parts",
     "route",
     "take_the_place_of",

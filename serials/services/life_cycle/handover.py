@@ -10,7 +10,7 @@ from django.utils.translation import gettext as _
 
 from circulation.models import Hold, Loan
 from library.errors import Refusal
-from serials.models import Claim, Issue, Item, Trip, claim_dates
+from serials.models import Claim, Issue, Item, LogEntry, Trip, claim_dates
 from serials.models.items import ItemQuerySet
 from serials.services import log
 from serials.services.life_cycle.receipts import (
@@ -114,8 +114,9 @@ def release_parts(volume: Item) -> Receipt:
     return Receipt(parts[0], [message % {"patrons": names(patrons)}] if patrons else [])
 
 
-def delete(items: Sequence[Item], *, by: User | None = None) -> None:
+def delete(items: Sequence[Item], *, by: User | None = None) -> list[LogEntry]:
     """Delete all of these with their claims, or none."""
+    entries = []
     with changing(*{item.title_id for item in items}):
         for item in map(fresh, items):
             refuse_if_bound(item)
@@ -124,13 +125,14 @@ def delete(items: Sequence[Item], *, by: User | None = None) -> None:
                 raise Refusal(message % {"issue": item.issue, "patrons": names(patrons)})
             if not item.loans.exists():
                 _refuse_if_out([item])
-            log.record("item.deleted", item, by)
+            entries.append(log.record("item.deleted", item, by))
             try:
                 item.delete()
             except ProtectedError as error:
                 message = _("%(issue)s has been lent or bound, so it can only be withdrawn.")
                 raise Refusal(message % {"issue": item.issue}) from error
         Issue.objects.filter(pk__in={item.issue_id for item in items}, items=None).delete()
+    return entries
 
 
 def _refuse_if_out(items: Sequence[Item]) -> None:

@@ -1,6 +1,7 @@
 import json
 from collections.abc import Iterator
 from contextlib import contextmanager
+from contextvars import ContextVar
 from datetime import date, datetime
 from typing import Any
 
@@ -10,24 +11,29 @@ from circulation.models import Hold, Loan
 from serials.models import Claim, Issue, Item, Pattern, Revision, Schedule, StartingPoint, Trip
 from serials.services.locks import require_lock
 
+_IS_RECORDING = ContextVar("is_recording", default=False)
 Row = dict[str, Any]
 # These name patrons, so a revision knows of them only which item they are on.
 PARTLY_KEPT = {Hold: ("item_id", "ended_at"), Loan: ("item_id",), Trip: ("item_id",)}
 # The order of issues is worked out again after an undo.
 _DERIVED = {"era", "sort_key", "volume", "barcode_key", "call_number_key"}
+MENDINGS = ("item.merged", "item.deleted")
 
 
 @contextmanager
-def recording(title_id: int, since: date) -> Iterator[Revision]:
-    """Record what the block does to the title's prediction, and to its issues from this date on.
+def recording(title_id: int, since: date, until: date = date.max) -> Iterator[Revision]:
+    """Record what the block does to the title's prediction, and to its issues of these dates.
 
-    The revision is saved afterwards, if anything changed.
+    The revision is saved afterwards, if anything changed. Inside another, it is part of that one.
     """
     require_lock(title_id)
     revision = Revision(title_id=title_id)
+    if _IS_RECORDING.get():
+        yield revision
+        return
     newest = [model.objects.aggregate(pk=Max("pk"))["pk"] or 0 for model in (Issue, Item)]
     issues = Issue.objects.filter(title=title_id)
-    watched = list(issues.filter(date__gte=since).values_list("pk", flat=True))
+    watched = list(issues.filter(date__range=(since, until)).values_list("pk", flat=True))
     issues = issues.filter(Q(pk__in=watched) | Q(pk__gt=newest[0]))
     items = Item.objects.filter(Q(issue__in=issues) | Q(pk__gt=newest[1]), title=title_id)
     tables: list[QuerySet] = [
@@ -40,7 +46,11 @@ def recording(title_id: int, since: date) -> Iterator[Revision]:
         *(model._default_manager.filter(item__in=items) for model in PARTLY_KEPT),
     ]
     before = list(map(read_rows, tables))
-    yield revision
+    outer = _IS_RECORDING.set(True)
+    try:
+        yield revision
+    finally:
+        _IS_RECORDING.reset(outer)
     for table, old in zip(tables, before, strict=True):
         if changed := _differences(old, read_rows(table), whole=table.model not in PARTLY_KEPT):
             revision.rows[table.model._meta.label] = changed
@@ -76,4 +86,5 @@ def _differences(old: dict[str, Row], new: dict[str, Row], *, whole: bool) -> di
 
 
 def forget_older_than(moment: datetime) -> None:
-    Revision.objects.filter(at__lt=moment).delete()
+    """What a check-in did is forgotten. A merge or a deletion can be undone at any time."""
+    Revision.objects.filter(at__lt=moment).exclude(entry__action__in=MENDINGS).delete()

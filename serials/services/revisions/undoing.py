@@ -7,8 +7,8 @@ from django.db.models import Model
 from django.utils.translation import gettext as _
 
 from library.errors import Refusal
-from serials.models import Revision
-from serials.services import issues, log
+from serials.models import Item, Revision
+from serials.services import inheritance, issues, log, permissions
 from serials.services.locks import changing
 from serials.services.revisions.recording import Row, read_rows
 
@@ -30,9 +30,24 @@ def undo(revision: Revision, *, by: User | None = None) -> None:
         except IntegrityError as error:
             raise _too_late() from error
         _check_references(changes, restored)
+        if not revision.arrival_id:
+            permissions.require_all(
+                Item.objects.filter(pk__in=list(changes.get(Item, ()))),
+                by,
+                _("This would change items of a sublibrary that you cannot work in."),
+            )
+        _follow_periods([row for row in restored if isinstance(row, Item)])
         issues.put_in_order([revision.title_id])
         if revision.entry:
             log.record_undoing(revision.entry, by)
+
+
+def _follow_periods(restored: list[Item]) -> None:
+    """A subscription's periods may have been split since one of its items was deleted."""
+    for item in restored:
+        if item.subscription and item.subscription.period_on(item.issue_date).pk != item.period_id:
+            inheritance.move(item, item.subscription, item.issue_date)
+            item.save()
 
 
 def _too_late() -> Refusal:

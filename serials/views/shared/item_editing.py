@@ -7,7 +7,8 @@ from library.access import StaffRequest
 from serials.forms.issues import IssueForm
 from serials.forms.items import EditsItems
 from serials.models import Issue, Item
-from serials.services import items as service
+from serials.services import mending
+from serials.views.shared.receipts import announce_moved
 
 
 def as_dated_for(item: Item) -> Issue:
@@ -19,13 +20,19 @@ def as_dated_for(item: Item) -> Issue:
 
 def save_copies(
     request: StaffRequest, items: list[Item], issue_form: IssueForm, item_form: EditsItems
-) -> bool:
+) -> Item | None:
+    """Save both forms, and return the item to show next. It is another if an arrival moved."""
     if not all([issue_form.is_valid(), item_form.is_valid()]):
-        return False
+        return None
     with item_form.saving():
+        receipts = []
         if set(issue_form.changed_data) - {"seen"}:
-            service.edit_issue(items, issue_form.instance, by=request.user)
-        if edits := item_form.edits():
-            service.edit_items(items, edits, by=request.user)
+            receipts += mending.renumber(items, issue_form.instance, by=request.user)
+        now = [each.item for each in receipts] or items
+        receipts += mending.edit(now, item_form.edits(), by=request.user)
+        if receipts:
+            announce_moved(request, receipts)
+            return receipts[-1].item
         messages.success(request, _("Saved."))
-    return not item_form.errors
+        return items[0]
+    return None

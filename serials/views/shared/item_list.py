@@ -39,6 +39,7 @@ def render_list(
         window=window,
         selected=selected,
         expected_only=expected_only,
+        has_deleted=title.revisions.filter(entry__action="item.deleted").exists(),
         check_in_notes=[note for note in notes if note],
         **context,
     )

@@ -4,10 +4,11 @@ from collections.abc import Sequence
 
 from django.contrib import messages
 from django.template.loader import render_to_string
-from django.utils.translation import ngettext
+from django.utils.translation import gettext, ngettext
 
 from library.access import StaffRequest
 from library.web import url_with
+from serials.models import Revision
 from serials.services import opening
 from serials.services.life_cycle import Receipt
 
@@ -51,3 +52,21 @@ def _what_followed(receipts: Sequence[Receipt]) -> dict[str, object]:
 def report_opened(request: StaffRequest, opened: opening.Opened) -> None:
     message = ngettext("%(count)s item opened.", "%(count)s items opened.", opened.items)
     messages.success(request, message % {"count": opened.items})
+
+
+def announce_moved(request: StaffRequest, receipts: Sequence[Receipt]) -> None:
+    message = gettext("The check-in is now that of %(item)s, with its barcode, loans and routing.")
+    item = receipts[-1].item
+    announce(
+        request,
+        message % {"item": f"{item.issue}, {item.subscription or item.sublibrary}"},
+        receipts,
+    )
+
+
+def announce_undoable(
+    request: StaffRequest, done: str, revisions: Sequence[Revision], tab: str
+) -> None:
+    """Say what was done, with an Undo that leads back to this tab of the title."""
+    context = {"done": done, "revisions": list(revisions), "tab": tab}
+    messages.success(request, render_to_string("check_in/undoable.html", context, request))
