@@ -147,7 +147,7 @@ class ChosenFieldsForm(StaffForm):
     )
 
     def offer_fields(
-        self, model: type[models.Model], names: Sequence[str], **widgets: forms.Widget
+        self, model: type[models.Model], names: Sequence[str], **widgets: Any
     ) -> None:
         fields = forms.fields_for_model(model, list(names), widgets=widgets)
         chosen = self["change"].data or []
