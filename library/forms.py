@@ -146,9 +146,7 @@ class ChosenFieldsForm(StaffForm):
         widget=forms.CheckboxSelectMultiple,
     )
 
-    def offer_fields(
-        self, model: type[models.Model], names: Sequence[str], **widgets: Any
-    ) -> None:
+    def offer_fields(self, model: type[models.Model], names: Sequence[str], **widgets: Any) -> None:
         fields = forms.fields_for_model(model, list(names), widgets=widgets)
         chosen = self["change"].data or []
         for name, field in fields.items():

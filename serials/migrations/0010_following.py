@@ -114,11 +114,9 @@ class Migration(migrations.Migration):
         migrations.AddIndex(
             model_name="item",
             index=models.Index(
-                condition=models.Q(
-                    ("doubt__in", ("other_date", "other_number", "no_room")), ("state", "expected")
-                ),
+                condition=models.Q(("doubt__gt", "")),
                 fields=["doubt", "title"],
-                name="contradicted_item",
+                name="doubted_item",
             ),
         ),
         migrations.AddField(

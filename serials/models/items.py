@@ -73,7 +73,8 @@ class ItemQuerySet(BySublibrary["Item"]):
         return self.claimable().filter(held, period__claiming=Period.Claiming.YES)
 
     def contradicted(self) -> Self:
-        return self.expected().filter(doubt__in=claim_dates.CONTRADICTED)
+        # The first condition is that of an index, which SQLite uses only where it is repeated.
+        return self.expected().filter(doubt__gt="", doubt__in=claim_dates.CONTRADICTED)
 
     def of_silent_copies(self, day: date) -> Self:
         """The first late item of each copy that has had nothing since, for longer than is usual.
@@ -82,17 +83,17 @@ class ItemQuerySet(BySublibrary["Item"]):
         """
         copy, issued = models.OuterRef("subscription"), models.OuterRef("issue_date")
         own = Item.objects.filter(subscription=copy, issue__unit=Unit.MAIN)
-        late = own.expected().filter(expected_on__lt=day)
+        late = Item.objects.expected().filter(period=models.OuterRef("period"), expected_on__lt=day)
         is_long = models.Exists(late.filter(issue_date__gt=issued)) | models.Q(
             doubt=claim_dates.Doubt.UNCONFIRMED, doubted_until__lte=day
         )
         just_before = own.filter(issue_date__lt=issued).order_by("-issue_date").values("state")[:1]
         # Inside a CASE it is asked row by row, as in `only_skipped`.
         silent = models.Case(
+            models.When(~is_long, then=False),
             models.When(self._later_has_come(), then=False),
             models.When(Exact(models.Subquery(just_before), Item.State.EXPECTED), then=False),
-            models.When(is_long, then=True),
-            default=False,
+            default=True,
         )
         return self.late(day).filter(silent, issue__unit=Unit.MAIN).exclude(subscription=None)
 
@@ -237,8 +238,8 @@ class Item(CopyDetails):
             ),
             models.Index(
                 fields=["doubt", "title"],
-                condition=models.Q(state="expected", doubt__in=claim_dates.CONTRADICTED),
-                name="contradicted_item",
+                condition=models.Q(doubt__gt=""),
+                name="doubted_item",
             ),
             models.Index(fields=["arrived_on"], name="item_by_arrival"),
             models.Index(fields=["barcode_key"], name="item_by_barcode"),

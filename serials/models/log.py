@@ -46,7 +46,7 @@ class LogEntry(models.Model):
     # The user's name is stored, not the account, so that the log outlives a deleted user.
     by = models.CharField(max_length=150, blank=True)
     # The action is a key of `log_actions.SENTENCES`. Notes and sentence-only entries have none.
-    action = models.CharField(max_length=60, blank=True, db_default="")
+    action = models.CharField(max_length=60, blank=True, default="", db_default="")
     data = models.JSONField(null=True, blank=True)
     # The sentence is kept in the writer's language, for those who read the database itself.
     system_note = models.TextField(_("system note"), blank=True)

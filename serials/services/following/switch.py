@@ -24,8 +24,9 @@ def follows(title_id: int) -> bool:
 
 def to_correct(items: ItemQuerySet) -> QuerySet[Title]:
     """The titles of these items whose arrivals contradict a prediction that only staff may change."""
-    doubted = Title.objects.filter(pk__in=items.contradicted().values("title"))
-    return doubted.exclude(pk__in=doubted.filter(FOLLOWING).values("pk")).defer("source_record")
+    titles = Title.objects.filter(pk__in=items.contradicted().values("title"))
+    stays = Q(follows_publisher=False) | Q(_HAS_ITS_OWN, follows_publisher=None)
+    return titles.filter(stays).defer("source_record")
 
 
 def set_following(title_ids: Collection[int], on: bool, *, by: User | None = None) -> int:
