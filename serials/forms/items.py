@@ -1,6 +1,7 @@
-from typing import Any
+from typing import Any, cast
 
 from django import forms
+from django.template.loader import render_to_string
 from django.utils import timezone
 from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
@@ -77,8 +78,16 @@ class ArrivalForm(EditsItems):
 
 
 class GroupArrivalForm(StaffForm):
-    """This form checks in several expected copies of an issue, each with its barcode."""
+    """This form checks in the ticked copies of an issue, or a number of them, with barcodes."""
 
+    chosen = forms.TypedMultipleChoiceField(
+        label=_("Which copies"),
+        coerce=int,
+        required=False,
+        widget=forms.CheckboxSelectMultiple,
+        help_text=_("With none ticked, those given a barcode arrive, then the first of the rest."),
+        error_messages={"invalid_choice": _("A ticked copy is not expected any more.")},
+    )
     copies = forms.IntegerField(label=_("Copies that arrived"), min_value=1)
     arrived_on = forms.DateField(label=_("Arrived on"), initial=timezone.localdate)
 
@@ -86,6 +95,9 @@ class GroupArrivalForm(StaffForm):
         super().__init__(*args, **kwargs)
         self.items = items
         self.fields["copies"].initial = self.fields["copies"].widget.attrs["max"] = len(items)
+        cast(forms.ChoiceField, self.fields["chosen"]).choices = [
+            (item.pk, render_to_string("groups/copy.html", {"item": item})) for item in items
+        ]
         for item in items:
             label = gettext("Barcode of %(copy)s, %(place)s") % {
                 "copy": item.subscription or "–",
@@ -98,7 +110,11 @@ class GroupArrivalForm(StaffForm):
                 required=False,
                 widget=forms.TextInput({"data-enter-moves-on": True}),
             )
-        self.rows = ["copies arrived_on", *(f"barcode_{item.pk}" for item in items)]
+        self.rows = [
+            "copies arrived_on",
+            *(["chosen"] if len(items) > 1 or self["chosen"].data else []),
+            *(f"barcode_{item.pk}" for item in items),
+        ]
 
     def clean_copies(self) -> int:
         copies: int = self.cleaned_data["copies"]
@@ -107,15 +123,27 @@ class GroupArrivalForm(StaffForm):
             raise forms.ValidationError(message % {"count": len(self.items)})
         return copies
 
+    def _scanned(self) -> list[Item]:
+        return [item for item in self.items if f"barcode_{item.pk}" in self.changed_data]
+
+    def _ticked(self) -> list[Item]:
+        return [item for item in self.items if item.pk in self.cleaned_data.get("chosen", ())]
+
     def barcodes(self) -> dict[Item, str]:
-        """Map the copies that arrived to their barcodes, choosing first those just scanned."""
-        in_hand = sorted(self.items, key=lambda item: f"barcode_{item.pk}" not in self.changed_data)
-        chosen = in_hand[: self.cleaned_data["copies"]]
-        return {item: self.cleaned_data[f"barcode_{item.pk}"] for item in chosen}
+        """Map the copies that arrived to their barcodes: those ticked, else first those scanned."""
+        in_hand = self._ticked() or list(dict.fromkeys([*self._scanned(), *self.items]))
+        arrived = in_hand[: self.cleaned_data["copies"]]
+        return {item: self.cleaned_data[f"barcode_{item.pk}"] for item in arrived}
 
     def clean(self) -> dict[str, Any]:
-        scanned = sum(name.startswith("barcode_") for name in self.changed_data)
-        if scanned > self.cleaned_data.get("copies", scanned):
+        ticked, scanned, copies = self._ticked(), self._scanned(), self.cleaned_data.get("copies")
+        if ticked:
+            for item in set(scanned) - set(ticked):
+                self.add_error(f"barcode_{item.pk}", gettext("This copy is not ticked."))
+            if copies and copies != len(ticked):
+                message = gettext("This differs from the number ticked, which is %(count)s.")
+                self.add_error("copies", message % {"count": len(ticked)})
+        elif copies and len(scanned) > copies:
             self.add_error("copies", gettext("More barcodes are given than copies."))
         return self.cleaned_data
 

@@ -48,3 +48,14 @@ def test_two_issues_are_merged_and_arrive_together(page):
     follow(row(page, "no.3/4"), "Arrive…")
     press(page, "Arrive")
     expect(row(page, "no.3/4").locator(".number")).to_have_text(["4", "4", "0"])
+
+
+def test_staff_choose_the_copies_and_the_number_follows(page):
+    follow(row(page, "no.1 "), "Arrive…")
+    page.get_by_role("checkbox", name="Copy 2,").check()
+    page.get_by_label("Barcode of Copy 4").fill("X4")
+    expect(page.get_by_label("Copies that arrived")).to_have_value("2")
+    press(page, "Arrive")
+    shows(page, "Checked in:")
+    arrived = Item.objects.filter(state="arrived").in_issue_order()
+    assert [item.subscription.copy_number for item in arrived] == [2, 4]
