@@ -30,6 +30,12 @@ class LibrarySettings(models.Model):
         verbose_name=_("barcode counter"),
         help_text=_("Numbers an item that has no barcode when it is labelled or lent."),
     )
+    print_after_scan = models.BooleanField(
+        _("print labels and routing slips by themselves"),
+        default=False,
+        db_default=False,
+        help_text=_("After each scan or check-in. Set the browser to print without asking."),
+    )
     reader_links = models.BooleanField(
         _("print a QR code on routing slips"),
         default=True,

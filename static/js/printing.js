@@ -7,6 +7,10 @@ document.querySelector("[data-back]").addEventListener("click", (event) => {
   }
 });
 
-if (new URLSearchParams(location.search).has("print")) {
+const address = new URL(location);
+if (address.searchParams.has("print")) {
+  // Without the word in its address, the page does not print again on reload or Back.
+  address.searchParams.delete("print");
+  history.replaceState(null, "", address);
   window.addEventListener("load", () => window.print());
 }

@@ -1,12 +1,14 @@
 """These functions tell staff what a change to items did."""
 
 from collections.abc import Sequence
+from uuid import uuid4
 
 from django.contrib import messages
 from django.template.loader import render_to_string
 from django.utils.translation import gettext, ngettext
 
 from library.access import StaffRequest
+from library.models import LibrarySettings
 from library.web import url_with
 from serials.models import Revision
 from serials.services import opening
@@ -16,18 +18,27 @@ from serials.services.life_cycle import Receipt
 def announce_arrivals(
     request: StaffRequest, receipts: Sequence[Receipt], *, print_labels: bool = True
 ) -> None:
-    """Show what arrived, its check-in note, what followed, what to print, and Undo."""
+    """Show what arrived, for whom, its check-in note, what followed, what to print, and Undo.
+
+    The Desk passes `print_labels=False`, as a print dialogue would take the scanner's keys.
+    """
     items = [receipt.item for receipt in receipts]
     labelled = [item.pk for item in items if item.period and item.period.print_label]
     routed = [receipt.item.pk for receipt in receipts if receipt.routed]
+    labels_url = url_with("labels", item=labelled) if labelled else ""
+    slips_url = url_with("slips", item=routed) if routed else ""
+    found_again = all(receipt.found_again for receipt in receipts)
+    to_print = [labels_url] if print_labels else []
+    if (labelled or routed) and not found_again and LibrarySettings.current().print_after_scan:
+        to_print = [labels_url, slips_url]
     context = {
         "items": items,
-        "found_again": all(receipt.found_again for receipt in receipts),
+        "found_again": found_again,
         **_what_followed(receipts),
         "notes": {item.period.check_in_note for item in items if item.period} - {""},
-        "labels_url": labelled and url_with("labels", item=labelled),
-        "slips_url": routed and url_with("slips", item=routed),
-        "print_labels": print_labels,
+        "labels_url": labels_url,
+        "slips_url": slips_url,
+        "print_jobs": {uuid4().hex: url for url in to_print if url},
     }
     messages.success(request, render_to_string("check_in/receipt.html", context, request))
 
