@@ -10,7 +10,7 @@ from django.urls import reverse
 from django.utils.formats import date_format
 from django.utils.html import format_html, format_html_join
 from django.utils.safestring import SafeString, mark_safe
-from django.utils.translation import get_language, gettext
+from django.utils.translation import get_language, gettext, ngettext
 
 from library.forms import StaffForm
 
@@ -46,10 +46,23 @@ def _formatted(value: date, language: str) -> str:
 
 @register.simple_tag
 def status(row: Any) -> SafeString:
-    state = mark(row.status, str(row.status_label))
-    if getattr(row, "skipped", False):
-        return SafeString(" ".join([state, mark("skipped", gettext("Skipped"))]))
-    return state
+    marks = [
+        mark(row.status, str(row.status_label)),
+        mark("skipped", gettext("Skipped")) if getattr(row, "skipped", False) else "",
+        extra_mark(row),
+    ]
+    return SafeString(" ".join(filter(None, marks)))
+
+
+@register.simple_tag
+def extra_mark(row: Any) -> str:
+    """Mark an item that is an extra copy, or a line of several that counts `extra_copies`."""
+    if getattr(row, "extra_copy", False):
+        return mark("extra", gettext("Extra copy"))
+    if isinstance(row, dict) and (count := row.get("extra_copies")):
+        label = ngettext("with %(count)s extra copy", "with %(count)s extra copies", count)
+        return mark("extra", label % {"count": count})
+    return ""
 
 
 @lru_cache(maxsize=256)

@@ -24,6 +24,7 @@ class Row:
     issue_date: date
     expected_on: date | None
     claim_count: int
+    extra_copy: bool
     doubt: str
     doubted_until: date | None
     sublibrary_code: str

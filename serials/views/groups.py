@@ -3,7 +3,7 @@
 from typing import Any
 
 from django.contrib import messages
-from django.db.models import Count, F, Min
+from django.db.models import Count, F, Min, Q
 from django.http import Http404, HttpResponse
 from django.shortcuts import redirect
 from django.utils.translation import gettext as _
@@ -42,6 +42,7 @@ def _render(
             total=Count("pk"),
             arrived=Count("arrived_on"),
             expected=Count("pk", filter=OWED),
+            extra_copies=Count("pk", filter=Q(extra_copy=True)),
             date=Min("issue_date"),
         )
         .order_by(*ISSUE_ORDER, *(["vendor_name"] if by_vendor else []))
@@ -105,7 +106,7 @@ def arrive_groups(request: StaffRequest, title: Title) -> HttpResponse:
         if rest
         else url_with("groups", title.pk, **by)
     )
-    items = list(copies_of_group(request, title, group).owed())
+    items = list(copies_of_group(request, title, group).owed().select_related("period__patron"))
     if not items:
         messages.warning(request, _("No copy of that issue is expected any more."))
         return redirect(onward)
