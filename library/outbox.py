@@ -68,6 +68,13 @@ def _bring_up_to_date(letter: Letter) -> bool:
     return letter.state != State.DISCARDED
 
 
+def refresh(letter: Letter) -> None:
+    """Rewrite a letter that waits. If that is refused, printing or sending it will say why."""
+    with suppress(Refusal), _locked(letter) as letter:
+        if letter.awaits_staff:
+            _bring_up_to_date(letter)
+
+
 def take_out(letter: Letter, *, on_paper: bool) -> Letter:
     """Make the letter ready for staff to print or download. It is not sent until they say so."""
     with _locked(letter) as letter:

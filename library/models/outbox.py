@@ -14,7 +14,22 @@ LONGEST_SENDING = timedelta(minutes=10)
 
 class LetterQuerySet(models.QuerySet["Letter"]):
     def open(self) -> Self:
-        return self.exclude(state__in=[Letter.State.SENT, Letter.State.DISCARDED])
+        # Naming the open states lets the index pass over all the letters of the past.
+        closed = (Letter.State.SENT, Letter.State.DISCARDED)
+        return self.filter(state__in=[state for state in Letter.State if state not in closed])
+
+    def needing_staff(self) -> Self:
+        """Return the letters that wait to be printed or downloaded, failed, or may have gone."""
+        on_its_way = models.Q(state=Letter.State.WAITING, channel=Letter.Channel.EMAIL) | models.Q(
+            state=Letter.State.SENDING, tried_at__gte=timezone.now() - LONGEST_SENDING
+        )
+        return self.open().exclude(on_its_way)
+
+    def partly_within(self, sublibrary_ids: set[int] | None) -> Self:
+        if sublibrary_ids is None:
+            return self.all()
+        own = Letter.objects.filter(pk=models.OuterRef("pk"), sublibraries__in=sublibrary_ids)
+        return self.filter(models.Exists(own))
 
     def wholly_within(self, sublibrary_ids: set[int] | None) -> Self:
         if sublibrary_ids is None:

@@ -16,5 +16,7 @@ SENTENCES: dict[str, object] = {
     "item.never_published": _("closed, as the arrivals show that it never came out"),
     "item.deleted": _("deleted"),
     "claim.sent": _("claim %(number)s sent to %(vendor)s"),
+    "claim.struck_out": _("claim %(number)s of %(day)s to %(vendor)s struck out"),
+    "claim.unsent_struck_out": _("claim %(number)s to %(vendor)s struck out in the outbox"),
     "claim.changed": _("Claim %(number)s: %(changes)s"),
 }

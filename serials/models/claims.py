@@ -91,6 +91,10 @@ class Claim(models.Model):
         blank=True,
         help_text=_("Claims wait until it has passed."),
     )
+    # What the promise displaced, if not the usual date: none at all, or one that staff had typed,
+    # in days from the issue date.
+    was_undated = models.BooleanField(default=False, db_default=False, editable=False)
+    typed_delay = models.IntegerField(null=True, editable=False)
 
     class Meta:
         verbose_name = _("claim")

@@ -1,24 +1,23 @@
 """Writes claim letters, and hears from the outbox what became of them."""
 
-from collections import Counter
+from collections import Counter, defaultdict
 from collections.abc import Sequence
 from dataclasses import replace
+from functools import cache, partial
 
 from django.contrib.auth.models import User
 from django.db.models import F
-from django.template.loader import render_to_string
-from django.utils import timezone, translation
-from django.utils.formats import date_format
+from django.utils import timezone
 from django.utils.translation import gettext as _
 
 from library.errors import Refusal
-from library.models import Letter, LibrarySettings
+from library.models import Letter
 from library.plain_text import one_line, squash
 from serials.exchange.claims import ClaimLine, Dialect, claims_csv, ostenq
 from serials.models import Claim, Item, LetterFormat, LogEntry, Vendor
 from serials.models.claim_dates import end_of_interval
-from serials.models.claims import PLACEHOLDER
 from serials.services import log
+from serials.services.claim_wording import compose
 from serials.services.locks import changing
 
 CHANNELS: dict[str, str] = {
@@ -30,48 +29,25 @@ CHANNELS: dict[str, str] = {
 
 
 def write(letter: Letter, vendor: Vendor, claims: Sequence[Claim]) -> None:
-    lines = _lines(claims)
-    wording = next((claim.letter_format for claim in claims if claim.letter_format), None)
-    wording = wording or _wording_for(vendor, max(claim.number for claim in claims))
+    """Word each claim for its own number, or as staff chose. The most urgent come first."""
+    usual = cache(partial(_wording_for, vendor))
+    worded: dict[LetterFormat, list[Claim]] = defaultdict(list)
+    for claim in sorted(claims, key=lambda claim: -claim.number):
+        worded[claim.letter_format or usual(claim.number)].append(claim)
     letter.recipient, letter.postal_address, letter.email = (
         vendor.name,
         vendor.address,
         vendor.email,
     )
-    fill_in(letter, wording, vendor, lines)
+    compose(letter, vendor, {wording: _lines(own) for wording, own in worded.items()})
     if letter.channel == Letter.Channel.FILE:
-        _attach_file(letter, vendor, lines)
+        _attach_file(letter, vendor, _lines(claims))
 
 
 def fill_in(
     letter: Letter, wording: LetterFormat, vendor: Vendor, lines: Sequence[ClaimLine]
 ) -> None:
-    with translation.override(wording.language):
-        added = "\n".join(dict.fromkeys(line.text for line in lines if line.text))
-        values = {
-            "vendor": vendor.name,
-            "account": vendor.account_number,
-            "library": LibrarySettings.current().name,
-            "date": date_format(timezone.localdate()),
-            "text": added,
-        }
-
-        def filled(template: str) -> str:
-            text = PLACEHOLDER.sub(lambda match: values.get(match[1], match[0]), template)
-            return "\n\n".join(filter(None, text.replace("\r\n", "\n").split("\n\n"))).strip()
-
-        before, _items, after = wording.body.partition("{items}")
-        if "{text}" not in wording.body:
-            after = "{text}\n\n" + after
-        context = {
-            "before": filled(before),
-            "after": filled(after),
-            "lines": lines,
-            "vendor": vendor,
-        }
-        letter.language, letter.subject = wording.language, one_line(filled(wording.subject))
-        letter.text = render_to_string("letters/claim.txt", context)
-        letter.html = render_to_string("letters/claim.html", context)
+    compose(letter, vendor, {wording: lines})
 
 
 def _lines(claims: Sequence[Claim]) -> list[ClaimLine]:

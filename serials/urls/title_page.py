@@ -33,6 +33,11 @@ urlpatterns = [
     path("items/<int:item_id>/claims/", claims.item_claims, name="item_claims"),
     path("items/<int:item_id>/claims/<int:claim_id>/", claims.edit_claim, name="edit_claim"),
     path(
+        "items/<int:item_id>/claims/<int:claim_id>/strike/",
+        claims.strike_claim,
+        name="strike_claim",
+    ),
+    path(
         "subscriptions/<int:period_id>/delay/",
         claims.use_suggested_delay,
         name="use_suggested_delay",

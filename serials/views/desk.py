@@ -10,7 +10,7 @@ from django.utils import timezone
 from django.utils.translation import gettext as _
 
 from library.access import Staff, StaffRequest, requires
-from library.models import Role
+from library.models import Letter, Role
 from library.web import page_of
 from serials.models import Item, LogEntry, Period, Title
 from serials.models.item_status import COLUMNS
@@ -19,7 +19,7 @@ from serials.services.renewals import expiring
 from serials.views.shared.desk_question import question_for
 
 ROWS_ON_THE_DESK = 6
-_ONLY_IF_ANY = ("silent", "corrections")
+_ONLY_IF_ANY = ("letters", "silent", "corrections")
 
 
 def _lists(staff: Staff) -> dict[str, dict[str, Any]]:
@@ -41,6 +41,7 @@ def _lists(staff: Staff) -> dict[str, dict[str, Any]]:
         "late": _items(
             items.late(today).order_by("-expected_on", "-pk"), _("Late"), _("Nothing is late.")
         ),
+        "letters": _letters(staff),
         "silent": _items(
             items.of_silent_copies(today).order_by("-expected_on", "-pk"),
             _("Gone silent"),
@@ -62,6 +63,17 @@ def _lists(staff: Staff) -> dict[str, dict[str, Any]]:
     }
 
 
+def _letters(staff: Staff) -> dict[str, Any]:
+    letters = Letter.objects.needing_staff().wholly_within(staff.limit).partly_within(staff.shown)
+    return {
+        "rows": letters.defer("text", "html", "file").order_by("pk"),
+        "template": "desk/letters.html",
+        "heading": _("Letters that need you"),
+        "empty": _("No letter is waiting."),
+        "url_name": "outbox",
+    }
+
+
 def _renewals(staff: Staff, today: date) -> dict[str, Any]:
     periods = expiring(Period.objects.shown(staff))
     own = ["ends_on", "subscription__copy_number", "subscription__title__title", "sublibrary__name"]
@@ -76,7 +88,7 @@ def _renewals(staff: Staff, today: date) -> dict[str, Any]:
 
 
 def _items(items: Any, heading: str, empty: str) -> dict[str, Any]:
-    own = ["arrived_on", "title__title", "issue__description", "sublibrary__name"]
+    own = ["arrived_on", "extra_copy", "title__title", "issue__description", "sublibrary__name"]
     rows = items.select_related("title", "issue", "period", "sublibrary").only(*COLUMNS, *own)
     return {"rows": rows, "template": "desk/items.html", "heading": heading, "empty": empty}
 

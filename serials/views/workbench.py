@@ -90,18 +90,17 @@ def preview_claims(request: StaffRequest) -> HttpResponse:
             .matching.exclude(pk__in=ids_in(request.POST, "shown"))
             .values_list("pk", flat=True)
         )
-    if not 0 < len(ids) <= MOST_CLAIMS_AT_ONCE:
+    if not ids:
+        raise Refusal(_("Tick the items to claim."))
+    if len(ids) > MOST_CLAIMS_AT_ONCE:
         raise Refusal(_("Tick between 1 and %(most)s items.") % {"most": MOST_CLAIMS_AT_ONCE})
     batch = claims.preview(Item.objects.allowed(request.staff).ready_to_claim().filter(pk__in=ids))
-    cannot_mail = not outbox.mail_is_set_up() and any(
-        each.channel == Letter.Channel.EMAIL for each in batch.letters
-    )
     return render(
         request,
         "claims/preview.html",
         {
             "batch": batch,
-            "cannot_mail": cannot_mail,
+            "mail_is_set_up": outbox.mail_is_set_up(),
             "library": LibrarySettings.current(),
             "numbers": {claim.number for claim in batch.claims},
         },

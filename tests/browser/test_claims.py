@@ -46,3 +46,28 @@ def test_a_claim_from_check_in_and_the_vendors_reply(page, smtp):
     fill(page, reply="Reprinting", new_expected_on="2027-05-01")
     press(page, "Save")
     shows(page, "Expected 1 May 2027")
+
+
+def test_an_early_claim_is_shown_first_and_struck_out_later(page):
+    subscribe(make_title(pattern=MONTHLY))
+    item = open_year()[3]
+    page.goto(item.get_absolute_url())
+    follow(page, "Claim")
+    shows(page, "This issue is not due yet")
+    fill(page, text="A reader is waiting.")
+    expect(page.locator("#letter")).to_contain_text("A reader is waiting.")
+    press(page, "Send claim")
+    follow(page, "Desk")
+    follow(page, "Nord")
+    follow(page, "Outbox")
+    press(page, "Mark as sent")
+    shows(page, "Tick at least one letter.")
+    page.get_by_label("Claim: Nord").check()
+    press(page, "Mark as sent")
+    shows(page, "No letter is waiting.")
+
+    page.goto(item.get_absolute_url())
+    follow(page, "Claim")
+    press(page, "Strike out")
+    shows(page, "claim 1 of 15 Mar 2027 to Nord struck out")
+    assert not Item.objects.filter(claim_count=1).exists()
