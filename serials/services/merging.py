@@ -17,7 +17,7 @@ def merge(issues: Sequence[Issue], *, by: User | None = None) -> Issue:
     if len(issues) < 2:
         raise Refusal(_("Tick at least two issues to merge."))
     with changing(issues[0].title_id):
-        parts = _neighbours(issues)
+        parts = neighbours(issues)
         items = Item.objects.filter(issue__in=parts)
         permissions.require_all(
             items,
@@ -79,7 +79,8 @@ def _by_subscription(items: list[Item]) -> list[list[Item]]:
     return list(copies.values())
 
 
-def _neighbours(issues: Sequence[Issue]) -> list[Issue]:
+def neighbours(issues: Sequence[Issue]) -> list[Issue]:
+    """Put the issues in order, or refuse if they cannot be merged."""
     run = Issue.objects.filter(
         title=issues[0].title_id, unit=issues[0].unit, merged_into=None, is_volume=False
     )

@@ -1,18 +1,20 @@
 """Typing slips, unusual numberings, and copies that differ."""
 
 from datetime import date
+from types import SimpleNamespace
 
 import pytest
 from django.urls import reverse
 
 from library.errors import Refusal
-from serials.models import Issue, Item, Schedule
+from serials.models import Issue, Item, Schedule, StartingPoint
 from serials.services import life_cycle
 from serials.services.check_in import check_in, take_back
 from serials.services.covers import Kind
+from serials.services.following.history import History
 from serials.services.merging import merge
 from tests.covers.conftest import Desk
-from tests.factories import MONTHLY, form_data, make_title, open_year, subscribe
+from tests.factories import MONTHLY, form_data, make_title, open_year, patron, subscribe
 
 
 @pytest.fixture
@@ -143,3 +145,24 @@ def test_a_restarted_schedule_keeps_an_issue_whose_number_repeats(desk_for, mana
     manager.post(url, form_data(manager.get(url).context["form"], **restart))
     open_year()
     assert Item.objects.expected().get(issue_date=third.issue_date).issue.values["b"] == "2"
+
+
+def test_a_piece_that_no_copy_is_owed_leaves_the_starting_point_alone(desk_for):
+    desk = desk_for(MONTHLY, copies=0)
+    copy = subscribe(desk.title, direct_delivery=True, patron=patron())
+    before = StartingPoint.objects.get().text
+    assert desk.take("3/4", copy_id=copy.pk).item.issue.description == "v.5:no.3/4 (2027:Mar./Apr.)"
+    assert StartingPoint.objects.get().text == before
+
+
+def test_the_preview_refuses_a_double_number_whose_issues_lie_apart(desk_for):
+    pattern = "$a v. $b no. $u 4 $v r $c pt. $u 3 $v r $i (year) $j (month) $w m $x 01"
+    desk = desk_for(pattern, "$a 5 $b 1 $c 1 $i 2027 $j 01")
+    with pytest.raises(Refusal, match="lie between"):
+        desk.plan("1/2")
+
+
+def test_a_piece_arrives_even_if_its_pattern_cannot_be_opened(bare, monkeypatch):
+    endless = SimpleNamespace(text="$a v. $b no. $u 1492 $v r $w d", start="$a 1 $b 1 $3 20270101")
+    monkeypatch.setattr(History, "pattern", lambda self: endless)
+    assert bare.monthly(1, 2).item.arrived_on

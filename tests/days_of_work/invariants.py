@@ -66,6 +66,12 @@ def only_what_is_owed_is_claimed(step):
         assert claim.vendor_id == step.after.period_of(item).vendor_id
 
 
+def no_extra_copy_is_routed(step):
+    """An original may become an extra copy while it is out, by being replaced."""
+    started = set(step.after.trips) - set(step.before.trips)
+    assert not any(step.after.by_id[trip.item_id].extra_copy for trip in started)
+
+
 def _are_twins(one, other):
     alike = (one.subscription_id, one.issue.unit) == (other.subscription_id, other.issue.unit)
     return alike and span_of(one.issue).overlaps(span_of(other.issue))
@@ -86,7 +92,6 @@ def nothing_waits_on_a_bound_part(library):
 
 def what_is_out_has_arrived(library):
     assert all(library.by_id[pk].arrived_on for pk in library.out)
-    assert not any(library.by_id[trip.item_id].extra_copy for trip in library.trips)
     assert not library.out & _listed(retention.to_discard(Item.objects.all()))
 
 
@@ -137,7 +142,8 @@ def statement_and_gaps_agree_with_the_shelf(library):
         for gap in gaps:
             if gap.status != "unknown":
                 assert (gap.issues, gap.status) in statuses
-                assert not any(span.covers(*spans_in(gap.issues)) for span in held), gap
+                once = [span for span in held if not any(map(span.overlaps, library.repeated))]
+                assert not any(span.covers(*spans_in(gap.issues)) for span in once), gap
 
 
 def a_volume_agrees_with_its_parts(library):
@@ -193,6 +199,7 @@ OF_A_STEP = [
     no_hold_vanishes,
     no_sent_claim_vanishes,
     only_what_is_owed_is_claimed,
+    no_extra_copy_is_routed,
 ]
 OF_THE_RECORDS = [
     one_item_a_copy_and_issue,

@@ -99,6 +99,8 @@ class KnownIssues:
         for numbers in Designation(reading.numbers).numbers or [()]:
             near = found[-1].date if found else reading.day() or timezone.localdate()
             alike = [each for each in issues if self._has_the_number(each, numbers, reading)]
+            if found:
+                alike = [each for each in alike if each.date >= near - _NEAR]
             alike.sort(key=lambda each: abs(each.date - near))
             fitting = [each for each in alike[:8] if self._has_the_date(each, reading)]
             if not numbers and not found:

@@ -8,7 +8,7 @@ from django.utils.translation import gettext as _
 from library.access import Staff
 from library.errors import Refusal
 from serials.models import Issue, Item, Subscription, Title, Unit
-from serials.services import following, issues
+from serials.services import following, issues, merging
 from serials.services.covers import new_issues
 from serials.services.covers.known_issues import KnownIssues
 from serials.services.covers.own_words import as_the_title_means
@@ -50,6 +50,7 @@ def plan(title: Title, text: str, staff: Staff, *, copy_id: int = 0, duplicate: 
         made.copies = lacking
     if len(named) > 1:
         made.kind = Kind.MERGED
+        _refuse_if_apart(made.opened, known)
     elif named[0].pk in known.arrived:
         # Another copy has come as this issue, and what has arrived never changes.
         made.issue = named[0]
@@ -67,6 +68,15 @@ def _refuse_if_far_ahead(reading: Reading, known: KnownIssues) -> None:
     limit = _FAR_AHEAD if "j" in reading.cover.chronology else _FAR_AHEAD_FOR_A_YEAR
     if (reading.day() or now) > now + limit:
         raise Refusal(_("That date is too far ahead. Check the year."), field="cover")
+
+
+def _refuse_if_apart(parts: list[Issue], known: KnownIssues) -> None:
+    if len(parts) > 1 and not any(each.pk in known.arrived for each in parts):
+        try:
+            merging.neighbours(parts)
+        except Refusal as refusal:
+            message = _("Other issues lie between these: %(issues)s. Type the whole numbering.")
+            raise Refusal(message % {"issues": issues.listed(parts)}, field="cover") from refusal
 
 
 def _first_unopened(known: KnownIssues) -> Issue | None:

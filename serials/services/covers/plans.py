@@ -57,6 +57,11 @@ class Plan:
         return next(iter(self.copies), None)
 
     @property
+    def opened(self) -> list[Issue]:
+        """Those of the named issues that are stored."""
+        return [each for each in self.named if each.pk]
+
+    @property
     def question(self) -> Question | None:
         if self.kind == Kind.HERE_ALREADY and self.duplicate not in self.duplicates:
             return Question.WHAT_IS_IT

@@ -25,7 +25,7 @@ from serials.services.covers.new_issues import left_over
 from serials.services.covers.planning import plan
 from serials.services.covers.plans import Duplicate, Kind, Plan
 from serials.services.locks import changing
-from serials.services.opening import Opened, Opener, add_for_all_copies
+from serials.services.opening import Opened, Opener, add_for_all_copies, receives
 
 _WATCHED_BEFORE = timedelta(days=31)
 
@@ -46,13 +46,14 @@ def receive(
         made = plan(title, text, staff, copy_id=copy_id, duplicate=duplicate)
         if made.question:
             return made
-        if unopened := [each.date for each in made.named if not each.pk]:
+        unopened = [each.date for each in made.named if not each.pk]
+        copies = title.subscriptions.prefetch_related("periods")
+        if any(receives(each, day) for day in unopened for each in copies):
             catching_up.open_through(title.pk, made.issue.unit, max(unopened), by=by)
             made = plan(title, text, staff, copy_id=made.copy.pk if made.copy else 0)
-            made.named = [each for each in made.named if each.pk]
         item, revision = _expected_item(made, staff), None
         if not item:
-            since = min((each.date for each in made.named), default=date.max) - _WATCHED_BEFORE
+            since = min((each.date for each in made.opened), default=date.max) - _WATCHED_BEFORE
             with revisions.recording(title.pk, since) as revision, permissions.for_the_publisher():
                 item = _prepare(made, staff)
                 revision.arrival, revision.prepared_arrival = item, True
@@ -76,7 +77,7 @@ def _expected_item(made: Plan, staff: Staff) -> Item | None:
     """The item that needs no preparing, if there is one."""
     if made.duplicate == Duplicate.FOUND:
         return made.here
-    if made.kind != Kind.EXPECTED or not made.named:
+    if made.kind != Kind.EXPECTED or not made.opened:
         return None
     issue = made.named[0]
     if made.copy and issue.predicted and not _own_item(made, issue, staff):
@@ -92,7 +93,7 @@ def _prepare(made: Plan, staff: Staff) -> Item:
         if made.duplicate == Duplicate.REPLACEMENT:
             life_cycle.take_the_place_of(made.here, item, by=staff.user)
         return item
-    parts = [each for each in made.named if not made.here or each != made.here.issue]
+    parts = [each for each in made.opened if not made.here or each != made.here.issue]
     if not parts:
         issue = _store(made)
     elif made.issue.pk:

@@ -10,7 +10,7 @@ from django.db.models import Exists, OuterRef, Q
 from serials.designation import Designation, passed_over
 from serials.designation.passed_over import PassedOver
 from serials.models import Issue, Item, Unit
-from serials.prediction import Candidate
+from serials.prediction import Candidate, PatternError, parse_pattern
 from serials.services.following.history import History
 from serials.services.following.slips import ends_in_a_leap
 
@@ -25,7 +25,14 @@ class Outlook:
 
     @classmethod
     def of(cls, history: History) -> "Outlook":
-        return cls(history, history.pattern())
+        """A pattern whose cycle the engine cannot open is none, as the piece must still arrive."""
+        candidate = history.pattern()
+        try:
+            if candidate:
+                parse_pattern(candidate.text).cycle(candidate.start)
+        except PatternError:
+            candidate = None
+        return cls(history, candidate)
 
     @cached_property
     def pending(self) -> list[Issue]:
