@@ -66,7 +66,8 @@ def take_back(item: Item, *, by: User | None = None) -> Receipt:
         if not all(undone):
             receipt.remarks.append(
                 _(
-                    "What it changed in the issues or the pattern stays, as later work depends on it."
+                    "What it changed in the issues or the pattern stays, "
+                    "as later work depends on it."
                 )
             )
         following.after_undoing(item)

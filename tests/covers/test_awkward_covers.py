@@ -159,7 +159,7 @@ def test_the_preview_refuses_a_double_number_whose_issues_lie_apart(desk_for):
     pattern = "$a v. $b no. $u 4 $v r $c pt. $u 3 $v r $i (year) $j (month) $w m $x 01"
     desk = desk_for(pattern, "$a 5 $b 1 $c 1 $i 2027 $j 01")
     with pytest.raises(Refusal, match="lie between"):
-        desk.plan("1/2")
+        desk.plan("3/4")
 
 
 def test_a_piece_arrives_even_if_its_pattern_cannot_be_opened(bare, monkeypatch):

@@ -83,7 +83,7 @@ class KnownIssues:
         return found or self._in_another_volume(reading)
 
     def _in_another_volume(self, reading: Reading) -> list[Issue]:
-        """Where numbers run on, an issue with this number and date was expected, in whatever volume."""
+        """Where numbers run on, an issue of this number and date is it, in whatever volume."""
         if len(reading.cover.numbers) != 2 or "j" not in reading.cover.chronology:
             return []
         lowest = replace(reading, cover=replace(reading.cover, numbers=reading.cover.numbers[1:]))

@@ -23,7 +23,7 @@ def follows(title_id: int) -> bool:
 
 
 def to_correct(items: ItemQuerySet) -> QuerySet[Title]:
-    """The titles of these items whose arrivals contradict a prediction that only staff may change."""
+    """The titles of these items whose arrivals contradict a prediction that staff gave."""
     titles = Title.objects.filter(pk__in=items.contradicted().values("title"))
     stays = Q(follows_publisher=False) | Q(_HAS_ITS_OWN, follows_publisher=None)
     return titles.filter(stays).defer("source_record")
