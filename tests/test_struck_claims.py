@@ -5,11 +5,20 @@ from django.urls import reverse
 
 from library import outbox
 from library.models import Letter, Role
+from library.token_secrets import create_token
 from serials.models import Claim, Item, LogEntry
 from serials.services import claims
 from serials.services.check_in import check_in
 from serials.services.merging import merge
-from tests.factories import MONTHLY, make_title, messages_of, open_year, reloaded, subscribe
+from tests.factories import (
+    MONTHLY,
+    make_title,
+    make_user,
+    messages_of,
+    open_year,
+    reloaded,
+    subscribe,
+)
 
 
 @pytest.fixture
@@ -95,6 +104,7 @@ def test_a_letter_left_empty_is_discarded(items, strike):
 
 def test_it_is_counted_nowhere_but_leaves_a_trace(items, strike, clerk):
     claim = send(items[0], date(2027, 5, 1))
+    clerk.defaults["HTTP_AUTHORIZATION"] = f"Bearer {create_token(make_user(Role.VIEWER), 'test')}"
     assert clerk.get(f"/api/v1/claims/{claim.pk}").status_code == 200
     strike(claim)
     assert clerk.get(f"/api/v1/claims/{claim.pk}").status_code == 404
