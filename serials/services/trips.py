@@ -51,20 +51,22 @@ def _next_leg(trip: Trip, lists: Lists, by: User | None) -> None:
     item, today = trip.item, timezone.localdate()
     first = next(iter(lists))
     trip.leg, trip.routing_list, trip.loan = trip.leg + 1, first, None
-    if first.lends:
-        trip.loan = lend(item, first.leader, by=by, days=first.days_per_member * len(lists[first]))
     stops = _planned_stops(trip, lists, today)
     trip.stuck_after = _leg_end([stop for stop in stops if stop.leg == trip.leg])
+    if first.lends:
+        trip.loan = lend(item, first.leader, by=by, days=(trip.stuck_after - today).days)
     trip.save()
     Stop.objects.bulk_create(stops)
     log.record("routing.lent" if first.lends else "routing.routed", item, by, list=first)
 
 
 def _planned_stops(trip: Trip, lists: Lists, today: date) -> list[Stop]:
+    """Count each reader's days from the open day on which the reader before passes it on."""
     calendar, day, stops = calendar_of(trip.item.sublibrary_id), today, []
     for leg, (routing_list, members) in enumerate(lists.items(), trip.leg):
         for member in members:
-            day += timedelta(routing_list.days_per_member)
+            if days := routing_list.days_per_member:
+                day = calendar.next_open_day(day + timedelta(days))
             stops.append(
                 Stop(
                     trip=trip,
@@ -72,9 +74,7 @@ def _planned_stops(trip: Trip, lists: Lists, today: date) -> list[Stop]:
                     routing_list=routing_list,
                     patron_id=member.patron_id,
                     sent_on=today if leg == trip.leg else None,
-                    pass_on_by=calendar.next_open_day(day)
-                    if routing_list.days_per_member
-                    else None,
+                    pass_on_by=day if days else None,
                 )
             )
     return stops

@@ -18,6 +18,7 @@ from serials.forms.routing import RemoveUserForm
 from serials.models import Item, Trip
 from serials.services import life_cycle, routing, trips
 from serials.services.locks import changing
+from serials.services.reader_address import is_out_of_phones_reach
 from serials.views.shared.lookups import allowed_lists, posted_items
 
 PAPERS = {"a4": "A4", "letter": "Letter", "receipt": "80 mm"}
@@ -97,8 +98,10 @@ def slips(request: StaffRequest) -> HttpResponse:
         )
         for trip in chosen.with_stops().order_by("pk")
     ]
+    has_codes = any(link for _trip, link in rows)
     context = {
         "slips": rows,
+        "unreachable": site if has_codes and is_out_of_phones_reach(site) else "",
         "library": library,
         "papers": PAPERS,
         "paper": request.session.get("paper", "a4"),
