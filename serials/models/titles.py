@@ -62,6 +62,7 @@ class Title(models.Model):
 
     filing_title = DerivedTextField(db_index=True)
     search_text = DerivedTextField()
+    publisher_text = DerivedTextField()
     system_number_key = DerivedTextField(db_index=True)
     call_number_key = DerivedTextField(db_index=True)
 
@@ -109,6 +110,9 @@ class Title(models.Model):
 
     def derive_search_text(self) -> str:
         return searchable(f"{self.title} {self.other_titles}")
+
+    def derive_publisher_text(self) -> str:
+        return searchable(self.publisher)
 
     def derive_system_number_key(self) -> str:
         return squash(self.system_number).lstrip("0")

@@ -23,21 +23,23 @@ LETTERS = ["0-9", *ascii_lowercase]
 @requires(Role.VIEWER)
 def titles(request: StaffRequest) -> HttpResponse:
     query, letter = request.GET.get("q", "").strip(), request.GET.get("letter", "").lower()
-    found = search.find_titles(query, request.staff) if query else _filed_under(letter)
-    ids = found.values_list("pk", flat=True)
-    # A search reads every title, so it runs once for both the count and the page.
-    page = page_of(request, list(ids) if query else ids)
+    ids = _filed_under(letter).values_list("pk", flat=True)
+    page = page_of(request, search.search_widely(query, request.staff) if query else ids)
     if query and page.paginator.count == 1:
         return redirect("check_in", page[0])
-    shown = Title.objects.filter(pk__in=list(page))
-    subscriptions = Subscription.objects.shown(request.staff).filter(title__in=list(page))
+    listed = list(page)
+    shown = Title.objects.filter(pk__in=listed)
+    subscriptions = Subscription.objects.shown(request.staff).filter(title__in=listed)
     copies = dict(subscriptions.order_by().values_list("title").annotate(Count("pk")))
+    supplied = search.supplied_by(query, request.staff).filter(subscription__title__in=listed)
+    vendors = dict(supplied.values_list("subscription__title", "vendor__name"))
     rows = [
-        {**row, "copies": copies.get(row["pk"], 0)}
+        {**row, "copies": copies.get(row["pk"], 0), "vendor": vendors.get(row["pk"], "")}
         for row in shown.values("pk", "title", "issn", "publisher", "system_number")
     ]
+    rows.sort(key=lambda row: listed.index(row["pk"]))
     context = {"page": page, "rows": rows, "query": query, "letter": letter, "letters": LETTERS}
-    return render(request, "titles/list.html", context)
+    return render(request, "titles/list.html", context | {"names_vendors": bool(vendors)})
 
 
 def _filed_under(letter: str) -> QuerySet[Title]:
