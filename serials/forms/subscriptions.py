@@ -1,15 +1,18 @@
+import json
 from datetime import date
 from typing import Any
 
 from django import forms
 from django.db.models import Q
 from django.utils.formats import date_format
+from django.utils.html import format_html
 from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
 from library.access import Staff
 from library.forms import RecordForm, TypeAhead, field_names, offer
-from serials.models import Period, Title, Vendor
+from serials.models import HoldingsRecord, Period, Title, Vendor
+from serials.services import inheritance
 
 # This choice keeps a price for the days that it was agreed for.
 _AGREED_DAYS = "agreed"
@@ -57,18 +60,44 @@ class PeriodForm(RecordForm):
         fields = field_names(_ROWS)
         widgets = {"vendor": TypeAhead("find_vendors"), "patron": TypeAhead("find_patrons")}
         localized_fields = ["price"]
-        help_texts = {"call_number": _("?CODE takes the next number from that counter.")}
+        help_texts = {
+            "call_number": _("?CODE takes the next number from that counter."),
+            "holdings": _("It sets the location, unless that is marked temporary."),
+        }
 
     def __init__(self, *args: Any, title: Title, staff: Staff, **kwargs: Any) -> None:
         super().__init__(*args, **kwargs)
         offer(self, "sublibrary", staff.sublibraries)
-        offer(
-            self,
-            "holdings",
-            title.holdings_records.allowed(staff).select_related("sublibrary", "collection"),
-        )
+        records = title.holdings_records.allowed(staff).select_related("sublibrary", "collection")
+        offer(self, "holdings", records)
         offer(self, "vendor", Vendor.objects.filter(Q(active=True) | Q(pk=self.instance.vendor_id)))
         self._offer_price_bases()
+        self._lock_what_the_record_sets(list(records))
+
+    def _lock_what_the_record_sets(self, records: list[HoldingsRecord]) -> None:
+        """Show the linked record's values in disabled fields. A script follows later choices."""
+        values = {
+            str(record.pk): {
+                name: getattr(value, "pk", value)
+                for name, value in inheritance.set_by(record).items()
+            }
+            for record in records
+        }
+        self.fields["holdings"].widget.attrs["data-record-values"] = json.dumps(values)
+        is_temporary = self["temporary_location"].value()
+        fixed = {} if is_temporary else values.get(str(self["holdings"].value()), {})
+        self.initial.update(fixed)
+        for name in inheritance.SET_BY_HOLDINGS if records else ():
+            field = self.fields[name]
+            field.disabled = name in fixed
+            field.help_text = format_html(
+                '<span{}>{}</span><span data-set-by-record="{}"{}>{}</span>',
+                " hidden" if field.disabled else "",
+                field.help_text,
+                name,
+                "" if field.disabled else " hidden",
+                gettext("Set by the linked holdings record."),
+            )
 
     def _offer_price_bases(self) -> None:
         choices: list[tuple[str, object]] = list(Period.PriceFor.choices)

@@ -17,5 +17,8 @@ SENTENCES: dict[str, object] = {
     "subscription.unlinked": _("Unlinked from its holdings record"),
     "subscription.note_changed": "%(changes)s",
     "subscription.opened_all": _("Open All: %(count)s items"),
+    "subscription.items_moved": _(
+        "Moved from %(origin)s to %(destination)s: %(first)s to %(last)s, %(count)s in all"
+    ),
     "subscription.deleted": _("Deleted: %(what)s"),
 }

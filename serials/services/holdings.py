@@ -1,10 +1,13 @@
+from copy import copy
+
 from django.contrib.auth.models import User
 from django.utils.translation import gettext as _
 
 from library.errors import Refusal
 from serials.models import HoldingsRecord, Period
-from serials.services import log, permissions
+from serials.services import inheritance, log, permissions
 from serials.services.locks import changing
+from serials.services.relocation import Location
 from serials.services.subscriptions import log_with_changes, save_period, store_period
 
 
@@ -38,6 +41,13 @@ def delete_record(record: HoldingsRecord, *, by: User | None = None) -> None:
         log.record("title.holdings_deleted", record, by, record=record)
         record.entries.all().delete()
         record.delete()
+
+
+def location_if_linked(period: Period, record: HoldingsRecord) -> Location:
+    linked = copy(period)
+    linked.holdings = record
+    inheritance.follow_holdings(linked)
+    return Location.of(linked)
 
 
 def link(period: Period, record: HoldingsRecord | None, *, by: User | None = None) -> None:

@@ -1,10 +1,10 @@
-"""What an item takes from its subscription, when it is opened and while it is expected."""
+"""What an expected item takes from its subscription, and a period from its holdings record."""
 
 from datetime import date
 from typing import Any
 
 from library.models import LibrarySettings
-from serials.models import Item, Period, Subscription, claim_dates
+from serials.models import HoldingsRecord, Item, Period, Subscription, claim_dates
 from serials.services.locks import require_lock
 
 _INHERITED = (
@@ -21,6 +21,20 @@ _INHERITED = (
     "copy_id",
     "remote_storage",
 )
+SET_BY_HOLDINGS = ("sublibrary", "collection", "call_number_type", "call_number")
+
+
+def set_by(record: HoldingsRecord) -> dict[str, Any]:
+    """Return what a linked record sets on a period. One with no sublibrary leaves that alone."""
+    values = {name: getattr(record, name) for name in SET_BY_HOLDINGS}
+    return {name: value for name, value in values.items() if value or name != "sublibrary"}
+
+
+def follow_holdings(period: Period) -> None:
+    """Give a period the location of its holdings record, unless its own is temporary."""
+    if period.holdings and not period.temporary_location:
+        for name, value in set_by(period.holdings).items():
+            setattr(period, name, value)
 
 
 def details(period: Period, settings: LibrarySettings) -> dict[str, Any]:
@@ -55,6 +69,16 @@ def hand_down(subscription_id: int, before: dict[int, Period]) -> None:
             continue
         _take_over(item, old, new, settings)
         claim_dates.follow_change(item, item.issue_date, old)
+        item.save()
+
+
+def fall_back(period: Period, heir: Period) -> None:
+    """Give the expected items of a period that is about to be deleted to another one."""
+    require_lock(period.subscription.title_id)
+    settings = LibrarySettings.current()
+    for item in Item.objects.filter(period=period):
+        _take_over(item, period, heir, settings)
+        claim_dates.follow_change(item, item.issue_date, period)
         item.save()
 
 

@@ -10,7 +10,6 @@ from django.core.exceptions import ValidationError
 from django.db.models import Max
 from django.utils.formats import date_format
 from django.utils.translation import gettext as _
-from django.utils.translation import ngettext
 
 from library.errors import Refusal
 from library.models import Counter
@@ -18,8 +17,9 @@ from serials.log_actions import Change
 from serials.models import Period, Subscription, Title
 from serials.services import inheritance, log, prices
 from serials.services.locks import changing, require_lock
+from serials.services.subscription_deletion import delete_period as delete_period
+from serials.services.subscription_deletion import give_back
 
-_FROM_HOLDINGS = {"sublibrary", "collection"}
 _DETAILS = {field.name for field in Period._meta.concrete_fields if field.editable} - {
     "id",
     "starts_on",
@@ -55,7 +55,7 @@ def store_period(period: Period) -> list[Change]:
     stored = before.get(period.pk)
     _check_no_overlap(period, [each for each in before.values() if each.pk != period.pk])
     prices.settle(period, stored)
-    _follow_holdings(period)
+    inheritance.follow_holdings(period)
     for field in ("call_number", "second_call_number"):
         setattr(period, field, counted(getattr(period, field), field))
     period.save()
@@ -84,14 +84,6 @@ def counted(call_number: str, field: str) -> str:
             field=field,
         )
     return counter.draw()[0]
-
-
-def _follow_holdings(period: Period) -> None:
-    record = period.holdings
-    if record and not period.temporary_location:
-        period.sublibrary_id = record.sublibrary_id or period.sublibrary_id
-        period.collection_id = record.collection_id
-        period.call_number_type, period.call_number = record.call_number_type, record.call_number
 
 
 def _check_no_overlap(period: Period, others: list[Period]) -> None:
@@ -126,20 +118,12 @@ def start_period(subscription: Subscription, period: Period, *, by: User | None 
         )
 
 
-def delete_period(period: Period, *, by: User | None = None) -> None:
-    """Delete a period that has no items, and with its only period the subscription too."""
-    subscription = period.subscription
-    with changing(subscription.title_id):
-        is_only_period = subscription.periods.count() == 1
-        if count := (subscription if is_only_period else period).items.count():
-            message = ngettext(
-                "%(count)s item belongs to it, so it cannot be deleted. End it instead.",
-                "%(count)s items belong to it, so it cannot be deleted. End it instead.",
-                count,
-            )
-            raise Refusal(message % {"count": count})
-        log.record("subscription.deleted", period, by, what=period)
-        (subscription if is_only_period else period).delete()
+def undo_period(period: Period, *, by: User | None = None) -> Period:
+    """Delete a period, and return the one before it, which runs on with its expected items."""
+    with changing(period.subscription.title_id):
+        heir = give_back(period, by=by)
+        save_period(heir, by=by)
+    return heir
 
 
 def edit_periods(periods: list[Period], values: dict[str, Any], *, by: User | None = None) -> None:
@@ -151,7 +135,7 @@ def edit_periods(periods: list[Period], values: dict[str, Any], *, by: User | No
                 setattr(period, name, value)
             with naming(period):
                 follows_record = period.holdings and not period.temporary_location
-                if follows_record and values.keys() & _FROM_HOLDINGS:
+                if follows_record and values.keys() & inheritance.SET_BY_HOLDINGS:
                     raise Refusal(_("Its holdings record sets its location. Change that instead."))
                 period.validate_constraints()
                 log.record_changes("subscription.bulk_edited", period, by, store_period(period))

@@ -1,4 +1,5 @@
-from django.contrib import messages
+from functools import partial
+
 from django.db.models import Exists, OuterRef
 from django.http import HttpResponse
 from django.shortcuts import render
@@ -11,6 +12,7 @@ from library.web import page_of, redirect_back
 from serials.forms.subscription_list import BulkEditForm
 from serials.models import RoutingList
 from serials.services.subscriptions import edit_periods
+from serials.views.shared.relocating import goes_back, save_or_ask
 from serials.views.shared.subscription_lists import (
     filtered_subscriptions,
     ticked_periods,
@@ -30,12 +32,13 @@ def subscription_list(request: StaffRequest) -> HttpResponse:
 def bulk_edit(request: StaffRequest) -> HttpResponse:
     periods = ticked_periods(request)
     form = BulkEditForm(request.POST if "apply" in request.POST else None, staff=request.staff)
-    if form.is_valid():
+    if not goes_back(request) and form.is_valid():
         with form.saving():
-            edit_periods(periods, form.values(), by=request.user)
+            save = partial(edit_periods, periods, form.values(), by=request.user)
             message = ngettext(
                 "%(count)s subscription changed.", "%(count)s subscriptions changed.", len(periods)
             )
-            messages.success(request, message % {"count": len(periods)})
-            return redirect_back(request, "subscription_list")
+            title_ids = {period.subscription.title_id for period in periods}
+            question = save_or_ask(request, title_ids, save, message % {"count": len(periods)})
+            return question or redirect_back(request, "subscription_list")
     return render(request, "titles/bulk_edit.html", {"form": form, "periods": periods})

@@ -10,6 +10,7 @@ from django.shortcuts import redirect, render
 from django.utils import timezone
 from django.utils.formats import date_format
 from django.utils.translation import gettext as _
+from django.utils.translation import ngettext
 from django.views.decorators.http import require_POST
 
 from library.access import StaffRequest
@@ -20,9 +21,17 @@ from serials.forms.subscriptions import PeriodForm
 from serials.models import Period, Title, Unit
 from serials.services import catching_up
 from serials.services import subscriptions as service
-from serials.services.subscription_defaults import defaults_of, set_defaults
+from serials.services.subscription_defaults import (
+    defaults_of,
+    own_defaults,
+    reset_defaults,
+    set_defaults,
+)
+from serials.services.subscription_deletion import Deletion
+from serials.views.shared.delete_buttons import delete_buttons, going_too
 from serials.views.shared.lookups import period_of
 from serials.views.shared.receipts import report_opened
+from serials.views.shared.relocating import goes_back, save_or_ask
 from serials.views.shared.title_page import render_tab, title_view
 
 SORT_ORDERS = {
@@ -47,19 +56,16 @@ def add_subscription(request: StaffRequest, title: Title) -> HttpResponse:
         )
     period = Period()
     save = partial(service.add_subscription, title, period, by=request.user)
-    return _edit(
-        request, title, period, lambda form: save(), initial, heading=_("New subscription")
-    )
+    return _edit(request, title, period, save, initial, heading=_("New subscription"))
 
 
 @title_view(Role.VIEWER, to_change=Role.MANAGER)
 def edit_period(request: StaffRequest, title: Title, period_id: int) -> HttpResponse:
     period = period_of(request, title, period_id)
-
-    def save(form: PeriodForm) -> None:
-        service.save_period(period, by=request.user)
-
-    return _edit(request, title, period, save, {}, heading=period.subscription, selected=period)
+    save = partial(service.save_period, period, by=request.user)
+    buttons = delete_buttons(period) if request.staff.is_manager else []
+    context = {"heading": period.subscription, "selected": period, "delete_buttons": buttons}
+    return _edit(request, title, period, save, {}, **context)
 
 
 @title_view(Role.MANAGER)
@@ -74,14 +80,14 @@ def new_period(request: StaffRequest, title: Title, period_id: int) -> HttpRespo
     period = Period()
     save = partial(service.start_period, subscription, period, by=request.user)
     heading = _("%(copy)s: new period. The last one ends the day before.") % {"copy": subscription}
-    return _edit(request, title, period, lambda form: save(), initial, heading=heading)
+    return _edit(request, title, period, save, initial, heading=heading)
 
 
 def _edit(
     request: StaffRequest,
     title: Title,
     period: Period,
-    save: Callable[[PeriodForm], object],
+    save: Callable[[], object],
     initial: dict[str, Any],
     **context: Any,
 ) -> HttpResponse:
@@ -96,10 +102,13 @@ def _edit(
     form = PeriodForm(data, instance=period, initial=initial, title=title, staff=request.staff)
     if action == "default":
         _set_as_default(request, form)
-    elif action != "refresh" and form.is_valid():
+    elif action == "reset":
+        reset_defaults(request.staff)
+        messages.success(request, _("Your defaults are reset, from the next new subscription on."))
+    elif action != "refresh" and not goes_back(request) and form.is_valid():
         with form.saving():
-            save(form)
-            messages.success(request, _("Subscription saved."))
+            if question := save_or_ask(request, [title.pk], save, _("Subscription saved.")):
+                return question
             opened = title.issues.filter(predicted=True, date__gte=period.starts_on)
             if (
                 not period.direct_delivery
@@ -111,25 +120,46 @@ def _edit(
                     _("This title's issues are open already. Choose the copy, then “Open all”."),
                 )
             return redirect("subscriptions", title.pk)
-    return _render(request, title, form=form, **context)
+    has_defaults = bool(own_defaults(request.staff))
+    return _render(request, title, form=form, has_defaults=has_defaults, **context)
 
 
 def _set_as_default(request: StaffRequest, form: PeriodForm) -> None:
     form.is_valid()
     # The defaults keep only valid values, and none that belong to this title alone.
     names = set(form.cleaned_data) - {"seen", "holdings"}
-    set_defaults(request.staff, {name: form[name].data for name in names})
-    messages.success(request, _("Your new subscriptions will start with these values."))
+    typed = {name: form[name].data for name in names if not form.fields[name].disabled}
+    set_defaults(request.staff, typed)
+    messages.success(
+        request,
+        _("Your new subscriptions will start with these values, except dates and order numbers."),
+    )
 
 
 @title_view(Role.MANAGER)
 @require_POST
 def delete_period(request: StaffRequest, title: Title, period_id: int) -> HttpResponse:
-    period = period_of(request, title, period_id)
-    service.delete_period(period, by=request.user)
-    messages.success(request, _("Deleted."))
+    period, how = period_of(request, title, period_id), request.POST.get("how")
+    deletion = Deletion(period, whole=how == "subscription")
+    done = [_("Deleted: %(what)s") % {"what": period.subscription if deletion.whole else period}]
+    if how == "undo":
+        count = deletion.count
+        heir = service.undo_period(period, by=request.user)
+        message = ngettext(
+            "%(period)s runs on, and takes over %(count)s expected item.",
+            "%(period)s runs on, and takes over %(count)s expected items.",
+            count,
+        )
+        done.append(message % {"period": heir, "count": count})
+    else:
+        done += going_too(deletion)
+        agreed = id_in(request.POST, "items")
+        service.delete_period(
+            period, whole=how == "subscription", with_items=agreed, by=request.user
+        )
+    messages.success(request, " ".join([f"{done[0]}.", *done[1:]]))
     last = Period.objects.filter(subscription=period.subscription_id).last()
-    if last and last.ends_on:
+    if how != "undo" and last and last.ends_on and last.starts_on < period.starts_on:
         note = _("The subscription now ends on %(date)s. Edit its last period if it runs on.")
         messages.warning(request, note % {"date": date_format(last.ends_on)})
     return redirect("subscriptions", title.pk)

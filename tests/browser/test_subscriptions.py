@@ -1,10 +1,11 @@
 from datetime import date
 
+from django.urls import reverse
 from playwright.sync_api import expect
 
 from serials.models import Item, Period
 from tests.browser.actions import fill, follow, pick, press, row, shows
-from tests.factories import MONTHLY, make_title, subscribe, vendor
+from tests.factories import MONTHLY, make_title, patron, subscribe, vendor
 
 
 def test_a_subscriptions_life(page):
@@ -30,10 +31,29 @@ def test_a_subscriptions_life(page):
     shows(page, "24 items opened.")
     follow(page, "Subscriptions")
     follow(page, "Copy 1")
-    press(page, "Delete")
-    shows(page, "12 items belong to it")
     follow(page, "Print")
     expect(row(page, "Per 1")).to_contain_text("Call number")
+
+    page.go_back()
+    press(page, "Delete")
+    shows(page, "Deleted: Copy 1. With it: 12 expected items.")
+    follow(page, "Copy 2")
+    press(page, "Let the period before run on")
+    shows(page, "takes over 6 expected items.")
+    expect(row(page, "Copy 2")).to_contain_text("open")
+
+
+def test_a_copy_for_a_patron_is_found_by_its_vendor_and_on_their_page(page):
+    subscribe(make_title("Nordic Studies"))
+    subscribe(title := make_title(), patron=patron())
+    page.locator("#serial-bar").fill("nord")
+    page.keyboard.press("Enter")
+    expect(page.get_by_role("row").last).to_contain_text("Harbour Review")
+    page.goto(reverse("patron", args=[patron().pk]))
+    follow(page, title.title)
+    press(page, "Set as default")
+    press(page, "Reset defaults")
+    shows(page, "Your defaults are reset")
 
 
 def test_a_split_period_says_what_its_price_is_for(page):
