@@ -151,7 +151,7 @@ def _ends_the_volume(issue: Designation, before: Designation, after: Designation
 
 
 def _dated(issues: list[Designation], before: Designation, after: Designation) -> list[Designation]:
-    """Keep the foreseen dates if they all lie between the arrivals, or else spread the issues out."""
+    """Keep the foreseen dates if all lie between the arrivals, or else spread the issues out."""
     start, end = before.date, after.date
     if not (start and end):
         return issues

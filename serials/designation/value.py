@@ -121,7 +121,7 @@ class Designation:
 
     @property
     def lead(self) -> datetime.timedelta:
-        """How long after the first day of its cover period the issue is dated; before, if negative."""
+        """How long after the start of its cover period it is dated; before, if negative."""
         if self.date and self.cover_date and "j" in self.values:
             return self.date - self.cover_date
         return datetime.timedelta()

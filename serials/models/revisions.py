@@ -7,7 +7,7 @@ from serials.models.titles import Title
 
 
 class Revision(models.Model):
-    """What one action did to a title's issues, items and patterns, kept so that it can be undone."""
+    """A revision keeps what one action did to a title's rows, so that it can be undone."""
 
     title = models.ForeignKey(Title, models.CASCADE, related_name="revisions")
     entry = models.OneToOneField(LogEntry, models.SET_NULL, null=True, related_name="revision")

@@ -16,7 +16,7 @@ from serials.services.locks import changing
 
 
 def could_have_been(item: Item, allowed: ItemQuerySet) -> ItemQuerySet:
-    """The items that an arrival can be moved to: its copy's other issues, its issue's other copies."""
+    """An arrival can be moved to its copy's other issues, and to its issue's other copies."""
     waiting = allowed.filter(title=item.title_id, arrived_on=None, bound_in=None)
     return waiting.filter(subscription=item.subscription_id) | waiting.filter(issue=item.issue_id)
 

@@ -80,6 +80,8 @@ def add_with_first_piece(
         receipt = covers.receive(title, cover, staff, copy_id=copy.pk)
         if isinstance(receipt, covers.Plan):
             raise Refusal(receipt.sentence, field="cover")
+        # That its first piece was not expected is no news.
+        del receipt.remarks[:1]
     return receipt
 
 

@@ -11,7 +11,6 @@ from serials.services.following import doubts
 from serials.services.following.history import History, is_long_past
 from serials.services.following.outlook import Outlook
 from serials.services.following.replacing import replace_forecast
-from serials.services.following.slips import without_slips
 from serials.services.following.switch import follows
 from serials.services.life_cycle import Receipt
 from serials.services.locks import changing, require_lock
@@ -35,7 +34,7 @@ def after_arrival(receipt: Receipt, *, surprising: bool = False, by: User | None
     if not (is_following or surprising):
         doubts.vindicate(issue)
         return
-    history = _history_of(Title.objects.defer("source_record").get(pk=item.title_id))
+    history = History.of(Title.objects.defer("source_record").get(pk=item.title_id))
     if not history.issues or history.latest != issue or is_long_past(issue.designation):
         return
     if not is_following:
@@ -53,14 +52,14 @@ def after_arrival(receipt: Receipt, *, surprising: bool = False, by: User | None
 
 def after_undoing(item: Item) -> None:
     """The arrival before is the latest again, so the wait for silence counts from there."""
-    if follows(item.title_id) and (history := _history_of(item.title)).issues:
+    if follows(item.title_id) and (history := History.of(item.title)).issues:
         doubts.wait_for_silence(history)
 
 
 def correct(title: Title, *, by: User | None = None) -> Receipt:
     """Do once, at a manager's word, what a title that follows does by itself."""
     with changing(title.pk):
-        history = _history_of(Title.objects.get(pk=title.pk))
+        history = History.of(Title.objects.get(pk=title.pk))
         permissions.require_all(
             title.items.expected(),
             by,
@@ -87,12 +86,6 @@ def keep(title: Title, *, by: User | None = None) -> None:
         )
         if doubted.update(doubt="", doubted_until=None):
             log.record("prediction.kept", title, by)
-
-
-def _history_of(title: Title) -> History:
-    arrived = History.of(title).issues
-    came = {each.pk: each.came for each in arrived}  # type: ignore[attr-defined]
-    return History(title, without_slips(arrived, came))
 
 
 def _has_a_forecast(title: Title) -> bool:

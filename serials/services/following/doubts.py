@@ -37,9 +37,8 @@ def _verdict(outlook: Outlook, issue: Issue) -> tuple[str, date | None]:
 
 
 def vindicate(latest: Issue) -> None:
-    """An issue came just as it was predicted, so the prediction after it stands again."""
-    doubted = Item.objects.contradicted().filter(title=latest.title_id)
-    doubted.exclude(doubt=Doubt.NO_ROOM).update(doubt="", doubted_until=None)
+    """An issue came just as it was predicted, so the prediction stands again."""
+    Item.objects.contradicted().filter(title=latest.title_id).update(doubt="", doubted_until=None)
 
 
 def settle_lack_of_room(history: History, *, by: User | None) -> list[Issue]:

@@ -18,6 +18,7 @@ from serials.prediction import (
     write_subfields,
 )
 from serials.services import issues
+from serials.services.following.slips import without_slips
 from serials.services.prediction import schedule_as_pattern
 from serials.services.suggestions import stated_frequency
 
@@ -42,21 +43,21 @@ class History:
 
     @classmethod
     def of(cls, title: Title) -> "History":
-        """Back issues are left out: those that staff added after a later issue had come."""
+        """Leave out slips, and back issues: those that were added after a later one had come."""
         arrived = (
             title.issues.filter(unit=Unit.MAIN, is_volume=False, items__arrived_on__isnull=False)
             .annotate(came=Min("items__arrived_on"))
             .order_by("-era", "-sort_key", "-pk")
-        )
+        )[:MOST_LEARNED_FROM]
         kept: list[Issue] = []
         earliest = (date.max, 0)
-        for issue in arrived[:MOST_LEARNED_FROM]:
+        for issue in arrived:
             came = (issue.came, issue.pk)
             is_dated_or_numbered = bool(issue.designation.numbers)
             if is_dated_or_numbered and (issue.predicted or came < earliest):
                 kept.append(issue)
                 earliest = min(earliest, came)
-        return cls(title, kept[::-1])
+        return cls(title, without_slips(kept[::-1], {each.pk: each.came for each in arrived}))
 
     @property
     def latest(self) -> Issue:
