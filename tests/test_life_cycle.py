@@ -7,7 +7,7 @@ from circulation.services.loans import lend
 from library.errors import Refusal
 from serials.models import Item, Trip
 from serials.services import binding, life_cycle
-from serials.services.check_in import check_in
+from serials.services.check_in import check_in, undo_check_in
 from serials.services.merging import merge
 from tests.circulation.factories import add_rule
 from tests.factories import MONTHLY, make_title, open_year, patron, reloaded, route, subscribe
@@ -137,3 +137,10 @@ def test_two_issues_that_were_not_published_do_not_merge_into_a_late_one(items):
     for item in items[:2]:
         life_cycle.mark(item, State.NOT_PUBLISHED)
     assert merge([items[0].issue, items[1].issue]).items.get().state == State.NOT_PUBLISHED
+
+
+@pytest.mark.parametrize("state", [State.MISSING, State.NOT_PUBLISHED])
+def test_undoing_a_check_in_puts_the_mark_back(items, state):
+    life_cycle.mark(items[0], state)
+    undo_check_in(check_in(items[0]))
+    assert reloaded(items[0]).state == state

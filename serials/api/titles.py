@@ -19,7 +19,7 @@ router = Router(tags=["Titles"])
 
 
 class TitleQuery(Paging):
-    q: Text = Field("", description="As in the Serial Bar: words of a title, or any number.")
+    q: Text = Field("", description="Words of a title, or any of its numbers.")
     issn: Text | None = None
 
     def titles(self, staff: Staff) -> QuerySet[Title]:

@@ -3,15 +3,13 @@
 from typing import Any
 
 import django_filters
-from django import forms
 from django.db.models import Exists, OuterRef, Q, QuerySet
 from django.utils import timezone
-from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
 from library.access import Staff
 from library.filters import StaffFilter
-from library.forms import StaffForm, TypeAhead, offer
+from library.forms import ChosenFieldsForm, TypeAhead, offer
 from library.models import Sublibrary
 from serials.models import Period, RoutingList, Vendor
 
@@ -70,25 +68,8 @@ _BULK_FIELDS = [
 ]
 
 
-class BulkEditForm(StaffForm):
-    change = forms.MultipleChoiceField(
-        label=_("Change these fields, and no others"), widget=forms.CheckboxSelectMultiple
-    )
-
+class BulkEditForm(ChosenFieldsForm):
     def __init__(self, *args: Any, staff: Staff, **kwargs: Any) -> None:
         super().__init__(*args, **kwargs)
-        fields = forms.fields_for_model(
-            Period, _BULK_FIELDS, widgets={"vendor": TypeAhead("find_vendors")}
-        )
-        chosen = self["change"].data or []
-        for name, field in fields.items():
-            field.required = field.required and name in chosen
-            field.validators += Period._meta.get_field(name).validators  # type: ignore[union-attr]
-            field.widget.attrs["data-shown-if-ticked"] = name
-            self.fields[name] = self.prepared(field)
-        self.fields["change"].choices = [(name, field.label) for name, field in fields.items()]  # type: ignore[attr-defined]
-        self.fields["change"].error_messages["required"] = gettext("Tick the fields to change.")
+        self.offer_fields(Period, _BULK_FIELDS, vendor=TypeAhead("find_vendors"))
         offer(self, "sublibrary", staff.sublibraries)
-
-    def values(self) -> dict[str, Any]:
-        return {name: self.cleaned_data[name] for name in self.cleaned_data["change"]}

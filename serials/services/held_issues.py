@@ -23,19 +23,20 @@ class HeldIssues:
         for issue in Issue.objects.filter(pk__in=items.values("issue")).prefetch_related(
             "merged_from"
         ):
-            for subscription_id in holders[issue.pk]:
-                self._add(subscription_id, issue)
+            self._add(holders[issue.pk], issue)
 
     def take(self, subscription_id: int, issue: Issue) -> bool:
         """Count the issue as the copy's from now on, and say whether it lacked it until now."""
         if lacked := not self.twin_of(subscription_id, issue):
-            self._add(subscription_id, issue)
+            self._add([subscription_id], issue)
         return lacked
 
-    def _add(self, subscription_id: int, issue: Issue) -> None:
-        self._ids.add((subscription_id, issue.pk))
-        for each in _numbered(issue):
-            self._indexes[subscription_id].add(issue, each.designation)
+    def _add(self, subscription_ids: list[int], issue: Issue) -> None:
+        designations = [each.designation for each in _numbered(issue)]
+        for subscription_id in subscription_ids:
+            self._ids.add((subscription_id, issue.pk))
+            for designation in designations:
+                self._indexes[subscription_id].add(issue, designation)
 
     def twin_of(self, subscription_id: int, issue: Issue) -> Issue | None:
         """Return this stored issue if the copy has it, or else one of its number that it has."""

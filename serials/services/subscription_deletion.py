@@ -11,7 +11,7 @@ from django.utils.translation import gettext_lazy, ngettext
 
 from library.errors import Refusal
 from serials.log_actions import Phrase
-from serials.models import Issue, Item, Period, RoutingList
+from serials.models import Item, Period, RoutingList
 from serials.models.items import ItemQuerySet
 from serials.services import inheritance, life_cycle, log, permissions
 from serials.services.locks import changing
@@ -101,7 +101,8 @@ def delete_period(
         remark = {"remark": gone} if deletion.count or deletion.lists else {}
         what = period.subscription if whole else period
         log.record("subscription.deleted", period, by, what=what, **remark)
-        _discard_but_keep_issues(list(deletion.items))
+        # Prediction has moved past these issues, so Open All needs them for the right subscription.
+        life_cycle.discard(list(deletion.items), keep_predicted=True)
         (period.subscription if deletion.whole else period).delete()
 
 
@@ -135,12 +136,3 @@ def _check(deletion: Deletion, by: User | None) -> None:
     if deletion.obstacle:
         message = _("%(reason)s So this cannot be deleted. End it instead.")
         raise Refusal(message % {"reason": deletion.obstacle})
-
-
-def _discard_but_keep_issues(items: list[Item]) -> None:
-    """Prediction has moved past these issues, so Open All needs them for the right subscription."""
-    ids = {item.issue_id for item in items}
-    foreseen = Q(predicted=True) | Q(merged_from__isnull=False)
-    issues = set(Issue.objects.filter(Q(foreseen, pk__in=ids) | Q(merged_into__in=ids)))
-    life_cycle.discard(items)
-    Issue.objects.bulk_create(list(issues), ignore_conflicts=True)

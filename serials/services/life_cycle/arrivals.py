@@ -14,7 +14,7 @@ from library.errors import Refusal
 from library.plain_text import squash
 from serials.models import Item, claim_dates
 from serials.models.item_status import State
-from serials.services import barcodes, log, trips
+from serials.services import barcodes, log, revisions, trips
 from serials.services.life_cycle.handover import share_fate
 from serials.services.life_cycle.receipts import (
     Receipt,
@@ -47,6 +47,8 @@ def arrive(
             raise Refusal(_why_it_cannot_arrive(item))
         refuse_if_bound(item)
         receipt = Receipt(item, _what_it_was(item), found_again=bool(item.arrived_on))
+        if not (item.is_expected or receipt.found_again):
+            _take_the_mark_off(item)
         before, item.state = copy(item), State.ARRIVED
         for name, value in (edits or {}).items():
             setattr(item, name, value)
@@ -67,6 +69,13 @@ def arrive(
         receipt.routed, receipt.may_be_routed = bool(lists) and routed, bool(lists) and not routed
         _mention_hold(receipt)
     return receipt
+
+
+def _take_the_mark_off(item: Item) -> None:
+    """Undoing the check-in puts the mark back, or else the item would be claimed again."""
+    with revisions.recording(item.title_id, item.issue.date, item.issue.date) as revision:
+        revision.arrival, revision.prepared_arrival = item, True
+        Item.objects.filter(pk=item.pk).update(state=State.EXPECTED)
 
 
 def _why_it_cannot_arrive(item: Item) -> str:

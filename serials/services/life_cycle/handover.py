@@ -28,11 +28,12 @@ def untouched(items: ItemQuerySet) -> ItemQuerySet:
     return items.expected().filter(claims=None, loans=None, holds=None)
 
 
-def discard(items: Sequence[Item]) -> None:
+def discard(items: Sequence[Item], *, keep_predicted: bool = False) -> None:
     """Delete items that nothing hangs on, and the issues that this leaves empty."""
     require_lock(*{item.title_id for item in items})
     Item.objects.filter(pk__in=[item.pk for item in items]).delete()
-    Issue.objects.filter(pk__in={item.issue_id for item in items}, items=None).delete()
+    empty = Issue.objects.filter(pk__in={item.issue_id for item in items}, items=None)
+    (empty.filter(predicted=False, merged_from=None) if keep_predicted else empty).delete()
 
 
 def absorb(copies: Sequence[Item]) -> Item:
