@@ -2,6 +2,7 @@ from django.contrib.auth import views as auth
 from django.urls import path, reverse_lazy
 
 from library import outbox_views, token_views, views
+from library.logins import LoginView
 
 change_password = auth.PasswordChangeView.as_view(
     template_name="account/password.html", success_url=reverse_lazy("password_changed")
@@ -9,7 +10,7 @@ change_password = auth.PasswordChangeView.as_view(
 password_changed = auth.PasswordChangeDoneView.as_view(template_name="account/password.html")
 
 urlpatterns = [
-    path("login/", auth.LoginView.as_view(template_name="account/login.html"), name="login"),
+    path("login/", LoginView.as_view(), name="login"),
     path("logout/", auth.LogoutView.as_view(), name="logout"),
     path("password/", change_password, name="change_password"),
     path("password/changed/", password_changed, name="password_changed"),

@@ -16,6 +16,7 @@ from django.utils.translation import gettext as _
 from circulation.services.notices import send_overdue_notices
 from library import outbox
 from library.models import DailyTask, Letter, LibrarySettings
+from serialdesk import submissions
 from serialdesk.planner import refresh_statistics
 from serials.models import Item
 from serials.services import claims, import_jobs, revisions
@@ -51,6 +52,7 @@ def _tidy() -> list[str]:
     anonymise_old_history()
     import_jobs.discard_older_than(long_ago)
     revisions.forget_older_than(timezone.now() - KEEP_REVISIONS)
+    submissions.forget_old()
     call_command("clearsessions")
     # What a killed import left behind.
     for folder in (*settings.DATA_DIR.glob("import-*"), *settings.DATA_DIR.glob("dry-run-*")):

@@ -4,7 +4,7 @@ from django.conf import settings
 from django.contrib import messages
 from django.db import connection
 from django.http import HttpRequest, HttpResponse
-from django.shortcuts import render
+from django.shortcuts import redirect, render
 from django.template.defaultfilters import filesizeformat
 from django.utils.deprecation import MiddlewareMixin
 from django.utils.translation import gettext as _
@@ -55,6 +55,22 @@ def mapped_database(get_response: Handler) -> Handler:
         return get_response(request)
 
     return map_and_respond
+
+
+def leave_button_addresses(get_response: Handler) -> Handler:
+    """Lead staff on from an address that only takes a button's POST, as after logging in."""
+
+    def lead_on(request: HttpRequest) -> HttpResponse:
+        response, route = get_response(request), request.resolver_match
+        if (response.status_code, request.method) != (405, "GET") or not route:
+            return response
+        if getattr(route.func, "csrf_exempt", False):
+            return response
+        messages.info(request, _("That address belongs to a button, so nothing was done."))
+        title_id = route.kwargs.get("title_id")
+        return redirect("check_in", title_id) if title_id else redirect("desk")
+
+    return lead_on
 
 
 class RefusalMiddleware(MiddlewareMixin):

@@ -48,9 +48,11 @@ MIDDLEWARE = [
     "django.middleware.common.CommonMiddleware",
     "django.middleware.csrf.CsrfViewMiddleware",
     "django.contrib.auth.middleware.AuthenticationMiddleware",
-    "django.contrib.auth.middleware.LoginRequiredMiddleware",
+    "serialdesk.submissions.unsent.LoginRequired",
     "django.contrib.messages.middleware.MessageMiddleware",
     "django.middleware.clickjacking.XFrameOptionsMiddleware",
+    "serialdesk.submissions.middleware.OnceMiddleware",
+    "serialdesk.middleware.leave_button_addresses",
     "serialdesk.middleware.RefusalMiddleware",
     "axes.middleware.AxesMiddleware",
 ]
@@ -87,6 +89,8 @@ TEMPLATES = [
 ]
 FILTERS_EMPTY_CHOICE_LABEL = gettext_lazy("All")
 CRISPY_ALLOWED_TEMPLATE_PACKS = CRISPY_TEMPLATE_PACK = "bootstrap5"
+CSRF_FAILURE_VIEW = "serialdesk.submissions.unsent.csrf_failure"
+MESSAGE_STORAGE = "serialdesk.submissions.notices.Storage"
 MESSAGE_TAGS = {message_levels.ERROR: "danger"}
 LARGEST_UPLOAD = 1024**3
 # A bulk action sends one field for each ticked row.

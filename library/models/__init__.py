@@ -12,6 +12,7 @@ from library.models.outbox import Letter
 from library.models.patrons import Patron
 from library.models.settings import LibrarySettings
 from library.models.staff import Role, StaffProfile
+from library.models.submissions import Submission
 from library.models.tokens import ApiToken
 
 __all__ = [
@@ -29,4 +30,5 @@ __all__ = [
     "Role",
     "StaffProfile",
     "Sublibrary",
+    "Submission",
 ]
