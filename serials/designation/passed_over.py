@@ -39,8 +39,9 @@ def _end_of_volume(
 ) -> list[Designation]:
     """The last issues of the volume that has just ended, if it is likely that they came out.
 
-    Foreseen ones must fill the time, and more than two must have had their like in an earlier
-    volume. Without a forecast, a gap of one issue at a number that volumes usually reach will do.
+    If the new volume begins just when it was foreseen, they did, unless there are more than two
+    and no volume has gone so far. Otherwise the publisher has changed course, and only a single
+    issue is believed in: one with a number at which volumes have ended before.
     """
     before, after = arrivals[-2:]
     ending = [each for each in foreseen if _ends_the_volume(each, before, after)]
@@ -48,11 +49,13 @@ def _end_of_volume(
         return ending if room is None or room == len(ending) else []
     if settled_size(arrivals) or not _starts_again(before, after):
         return []
-    reached = max((end or 0 for end in _volume_ends(arrivals[:-1])[-_VOLUMES_COMPARED:]), default=0)
-    if ending and room in (None, len(ending)):
-        return ending if len(ending) <= 2 or (_lowest(ending[-1], -1) or 0) <= reached else []
-    following = (_lowest(before, -1) or reached) + 1
-    if following > reached or not room or (room > 1 and len(ending) != 1):
+    ends = [end or 0 for end in _volume_ends(arrivals[:-1])[-_VOLUMES_COMPARED:]]
+    is_cut_short = any(_goes_on_from(before, each) and each not in ending for each in foreseen)
+    if ending and not is_cut_short and room in (None, len(ending)):
+        is_usual = (_lowest(ending[-1], -1) or 0) <= max(ends, default=0)
+        return ending if len(ending) <= 2 or is_usual else []
+    following = (_lowest(before, -1) or 0) + 1
+    if following not in ends or not room or (room > 1 and len(ending) != 1):
         return []
     return ending[:1] or [_numbered(before, following, after)]
 
@@ -144,10 +147,14 @@ def _ends_the_volume(issue: Designation, before: Designation, after: Designation
     """Where covers have no numbers, whatever was foreseen before the second arrival counts."""
     if not (before.date and after.date and issue.date and before.date < issue.date < after.date):
         return False
-    if not after.numbering:
-        return True
+    return not after.numbering or (_starts_again(before, after) and _goes_on_from(before, issue))
+
+
+def _goes_on_from(before: Designation, issue: Designation) -> bool:
     is_same_volume = issue.numbering[:-1] == before.numbering[:-1]
-    return _starts_again(before, after) and is_same_volume and not _starts_again(before, issue)
+    return (
+        is_same_volume and not _starts_again(before, issue) and before.number_key < issue.number_key
+    )
 
 
 def _dated(issues: list[Designation], before: Designation, after: Designation) -> list[Designation]:

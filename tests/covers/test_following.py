@@ -61,16 +61,23 @@ def test_a_lost_issue_that_nobody_foresaw_is_claimed(bare):
     assert bare.claimed_on(2027, 6, 9) == ["v.6:no.1 (2027:May)"]
 
 
-def test_a_claimed_issue_that_never_existed_is_closed(bare):
+@pytest.mark.parametrize(("month", "name"), [(5, "May"), (6, "June"), (7, "July")])
+def test_a_claimed_issue_that_never_existed_is_closed(bare, month, name):
     bare.monthly(1, 2, 3, 4)
     claimed = claim("v.5:no.5 (2027:May)")
-    bare.on(2027, 5, 20)
-    receipt = bare.take("v.6 no.1 May 2027")
+    bare.on(2027, month, 20)
+    receipt = bare.take(f"v.6 no.1 {name} 2027")
     claimed.refresh_from_db()
     [holdings] = holdings_of([bare.title])
     assert claimed.state == "not_published"
     assert "Closed as never published: v.5:no.5 (2027:May)." in receipt.remarks
     assert holdings.gaps(holdings.places[0]) == []
+
+
+def test_the_lost_last_issue_of_a_volume_is_claimed(bare):
+    bare.monthly(*range(1, 12))
+    bare.monthly(1, volume=6, year=2028)
+    assert bare.claimed_on(2028, 1, 9) == ["v.5:no.12 (2027:Dec.)"]
 
 
 def test_a_claimed_issue_that_comes_late_keeps_its_claim(bare):
