@@ -83,9 +83,4 @@
       if (event.key === "Enter" && box.inputValue()) event.preventDefault();
     });
   }
-
-  // A second Enter would add a title without an ISSN twice.
-  const save = form.querySelector("button");
-  form.addEventListener("submit", () => (save.disabled = true));
-  window.addEventListener("pageshow", () => (save.disabled = false));
 })();

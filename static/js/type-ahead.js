@@ -7,6 +7,7 @@ for (const select of document.querySelectorAll("select[data-type-ahead]")) {
     searchField: [],
     hideSelected: true,
     loadThrottle: 120,
+    refreshThrottle: 0,
     preload: "focus",
     shouldLoad: () => true,
     // The server has matched, without regard to accents; its answer replaces the list.
