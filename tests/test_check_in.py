@@ -1,3 +1,4 @@
+import re
 from datetime import date
 
 import pytest
@@ -13,6 +14,7 @@ from tests.factories import (
     JANUARY_2027,
     MONTHLY,
     make_title,
+    make_user,
     messages_of,
     open_year,
     reloaded,
@@ -194,3 +196,21 @@ def test_an_added_issue_is_neither_empty_nor_one_that_is_expected(manager, title
     chosen = {"subscriptions": title.subscriptions.first().pk}
     assert reason in submit(manager, reverse("add_items", args=[title.pk]), **typed, **chosen).text
     assert Item.objects.count() == 24
+
+
+def test_a_long_list_stays_on_its_rows_after_a_check_in(client, title):
+    client.force_login(make_user(Role.CLERK))
+    for _copy in range(3):
+        subscribe(title)
+    open_year()
+    check_in_together({item: "" for number in range(1, 7) for item in copies(number)})
+    before = client.get(reverse("check_in", args=[title.pk]))
+    way_back = re.search(r'name="next" value="([^"]+)"', before.text)[1]
+    data = {"item": copies(4)[0].pk, "next": way_back}
+    after = client.post(reverse("check_in_item"), data, follow=True)
+    assert copies(7)[0].arrived_on
+    assert list(after.context["items"]) == list(before.context["items"])
+    assert (
+        client.get(reverse("check_in", args=[title.pk])).context["items"][0]
+        != before.context["items"][0]
+    )

@@ -237,3 +237,21 @@ def test_a_restart_keeps_an_issue_whose_number_repeats(given):
     save_pattern(StartingPoint(pattern=again, text="$a 5 $b 2 $i 2027 $j 03 $3 20270305"))
     open_year()
     assert given.expected(1) == ["v.5:no.2 (2027:Mar.)"]
+
+
+@pytest.mark.parametrize("wrong", [4, 6, 50])
+def test_a_misprinted_volume_stops_neither_following_nor_is_it_claimed(bare, wrong):
+    bare.monthly(1, 2, 3, 4)
+    bare.monthly(5, volume=wrong)
+    bare.monthly(6)
+    assert bare.expected(2) == ["v.5:no.7 (2027:July)", "v.5:no.8 (2027:Aug.)"]
+    bare.monthly(7, 9)
+    assert bare.claimed_on(2027, 10, 1) == ["v.5:no.8 (2027:Aug.)"]
+
+
+def test_a_volumes_last_issue_that_appears_after_the_next_volume_began_is_no_misprint(bare):
+    bare.monthly(1, 2, 3)
+    for month, text in ((5, "v.6 no.1 May 2027"), (6, "v.5 no.4 June 2027")):
+        bare.on(2027, month, 8)
+        bare.take(text)
+    assert bare.expected(1)[0].startswith("v.6:no.2 ")

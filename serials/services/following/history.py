@@ -18,7 +18,7 @@ from serials.prediction import (
     write_subfields,
 )
 from serials.services import issues
-from serials.services.following.slips import without_slips
+from serials.services.following.slips import lowest_numbers, without_slips
 from serials.services.prediction import schedule_as_pattern
 from serials.services.suggestions import stated_frequency
 
@@ -86,7 +86,7 @@ class History:
             unit=Unit.MAIN, predicted=True, volume__in=ended, items__state=Item.State.EXPECTED
         ).distinct()
         if size := settled_size(arrivals):
-            return [each for each in awaited if min(_numbers(each), default=0) > size]
+            return [each for each in awaited if min(lowest_numbers(each), default=0) > size]
         ending = [
             each for each in awaited if self.issues[-2].place < each.place < self.latest.place
         ]
@@ -126,13 +126,6 @@ class History:
         pairs = [(code, text) for code, text in captions if code in self.designations[-1].values]
         frequency = stated_frequency(self.title) if arrivals < _ENOUGH_ARRIVALS else ""
         return write_subfields([*pairs, *([("w", frequency)] if frequency else [])])
-
-
-def _numbers(issue: Issue) -> list[int]:
-    designation = issue.designation
-    return [
-        int(own[-1]) for own in designation.numbers if designation.numbering and own[-1].isdecimal()
-    ]
 
 
 def _dated(issue: Issue) -> Designation:

@@ -1,6 +1,6 @@
 """What the arrivals say about each issue that is still expected. Nothing is changed here."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import timedelta
 from functools import cached_property
 from itertools import islice
@@ -12,7 +12,7 @@ from serials.designation.passed_over import PassedOver
 from serials.models import Issue, Item, Unit
 from serials.prediction import Candidate, PatternError, parse_pattern
 from serials.services.following.history import History
-from serials.services.following.slips import ends_in_a_leap
+from serials.services.following.slips import ends_in_a_leap, lowest_numbers
 
 _ISSUES_BEYOND = 24
 _SAME_DATE = timedelta(days=3)
@@ -65,7 +65,20 @@ class Outlook:
         """The issues that came out between the last two arrivals."""
         if len(self.history.issues) < 2 or ends_in_a_leap(self.history.designations):
             return PassedOver([])
-        return passed_over(self.history.designations, [each.designation for each in self.pending])
+        found = passed_over(self.history.designations, [each.designation for each in self.pending])
+        if not found.issues:
+            return found
+        # One of them may have come with the wrong volume on its cover.
+        before, after = self.history.issues[-2:]
+        between = self.history.title.issues.filter(
+            unit=Unit.MAIN,
+            date__gt=before.date,
+            date__lt=after.date,
+            items__arrived_on__isnull=False,
+        ).exclude(volume__in=(before.volume, after.volume))
+        came = {str(number) for each in between for number in lowest_numbers(each)}
+        lacking = [i for i in found.issues if not (i.numbering and i.numbers[0][-1] in came)]
+        return replace(found, issues=lacking)
 
     @cached_property
     def fates(self) -> dict[Issue, Designation | None]:

@@ -30,10 +30,27 @@ def without_slips(arrived: Sequence[Issue], came: Mapping[int, date]) -> list[Is
             and lower.predicted
             and lower.date >= issue.date
             and came[lower.pk] >= came[issue.pk]
-            and _step(lower.designation, issue.designation) > 1
+            and (_step(lower.designation, issue.designation) > 1 or _belongs_among(kept, issue))
         ):
             kept.append(issue)
     return kept
+
+
+def _belongs_among(arrived: Sequence[Issue], issue: Issue) -> bool:
+    """Say whether the issue names another volume, but fills a gap in the last of these."""
+    volume = arrived[-1].volume
+    if issue.volume == volume or len(issue.designation.numbering) < 2:
+        return False
+    here = [n for each in arrived if each.volume == volume for n in lowest_numbers(each)]
+    own = lowest_numbers(issue)
+    return bool(here and own) and all(min(here) < n < max(here) and n not in here for n in own)
+
+
+def lowest_numbers(issue: Issue) -> list[int]:
+    designation = issue.designation
+    return [
+        int(own[-1]) for own in designation.numbers if designation.numbering and own[-1].isdecimal()
+    ]
 
 
 def _step(before: Designation, after: Designation) -> int:
