@@ -198,15 +198,16 @@ def test_an_added_issue_is_neither_empty_nor_one_that_is_expected(manager, title
     assert Item.objects.count() == 24
 
 
-def test_a_long_list_stays_on_its_rows_after_a_check_in(client, title):
+def test_a_long_list_stays_on_its_rows_after_a_check_in(client):
+    title = make_title(pattern=MONTHLY)
     client.force_login(make_user(Role.CLERK))
-    for _copy in range(3):
+    for _copy in range(5):
         subscribe(title)
     open_year()
     check_in_together({item: "" for number in range(1, 7) for item in copies(number)})
     before = client.get(reverse("check_in", args=[title.pk]))
     way_back = re.search(r'name="next" value="([^"]+)"', before.text)[1]
-    data = {"item": copies(4)[0].pk, "next": way_back}
+    data = {"item": copies(7)[0].pk, "next": way_back}
     after = client.post(reverse("check_in_item"), data, follow=True)
     assert copies(7)[0].arrived_on
     assert list(after.context["items"]) == list(before.context["items"])
