@@ -206,7 +206,7 @@ def test_a_long_list_stays_on_its_rows_after_a_check_in(client):
     open_year()
     check_in_together({item: "" for number in range(1, 7) for item in copies(number)})
     before = client.get(reverse("check_in", args=[title.pk]))
-    way_back = re.search(r'name="next" value="([^"]+)"', before.text)[1]
+    way_back = re.findall(r'name="next" value="([^"]+)"', before.text)[-1]
     data = {"item": copies(7)[0].pk, "next": way_back}
     after = client.post(reverse("check_in_item"), data, follow=True)
     assert copies(7)[0].arrived_on
