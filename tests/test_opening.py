@@ -7,7 +7,9 @@ from django.urls import reverse
 
 from library.models import Counter
 from serials.models import Issue, Item, ItemDefaults, Pattern, Schedule, StartingPoint
-from serials.services.opening import open_until
+from serials.services import issues
+from serials.services.locks import changing
+from serials.services.opening import Opened, Opener, open_until
 from tests.factories import (
     JANUARY_2027,
     MONTHLY,
@@ -187,3 +189,21 @@ def test_the_preview_passes_over_cycles_before_the_subscription(manager):
     page = manager.get(reverse("prediction", args=[title.pk])).text
     assert "26 cycles before" in page
     assert "v.27:no.1 (2027:Jan.)" in page
+
+
+@pytest.mark.parametrize(
+    ("values", "day", "count"),
+    [
+        ({"a": "4", "i": "2027", "j": "04"}, date(2027, 4, 1), 12),
+        ({"a": "4/5", "i": "2027", "j": "04/05"}, date(2027, 4, 20), 11),
+        ({"a": "4", "i": "2027", "j": "03"}, date(2027, 3, 20), 13),
+        ({"a": "4", "i": "2026"}, date(2026, 4, 1), 13),
+    ],
+)
+def test_an_issue_that_came_without_its_volume_is_not_expected_again(values, day, count):
+    copy = subscribe(make_title(pattern=MONTHLY))
+    opener = Opener(Opened())
+    with changing(copy.title_id):
+        issue = issues.store(Issue(title=copy.title, values=values, date=day))
+        opener.add_items([opener.item_for(copy, issue.pk, day, False)])
+    assert len(open_year()) == count

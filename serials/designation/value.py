@@ -11,6 +11,7 @@ MAIN, SUPPLEMENT, INDEX = "853", "854", "855"
 NUMBERING, CHRONOLOGY = "abcdef", "ijkl"
 _LONGEST_SPAN = 400
 _HALF_A_MONTH = datetime.timedelta(days=14)
+_A_MONTH = datetime.timedelta(days=31)
 _NEARLY_A_YEAR = datetime.timedelta(days=350)
 _SPAN = re.compile(r"(\d{1,9})\s*[/-]\s*(?:\d+\s*/\s*)*(\d{1,9})", re.ASCII)
 _NUMBER = re.compile(r"(?<![0-9])[0-9]{1,9}(?![0-9])")
@@ -113,6 +114,16 @@ class Designation:
         has_volumes = len(self.numbering) == len(other.numbering) > 1
         is_alike = self.run == other.run and self.date == other.date
         return has_volumes and is_alike and self.numbering[1:] == other.numbering[1:]
+
+    def is_same_but_for_a_volume(self, other: "Designation") -> bool:
+        """No. 7 and v.3 no.7 of about the same date are one issue, with its volume left out."""
+        short, full = sorted((self, other), key=lambda each: len(each.numbering))
+        if not short.numbering or len(full.numbering) != len(short.numbering) + 1:
+            return False
+        if self.run != other.run or not (self.date and other.date) or self.contradicts(other):
+            return False
+        is_near = abs(self.date - other.date) <= _A_MONTH
+        return is_near and any(numbers[1:] in short.numbers for numbers in full.numbers)
 
     def contradicts(self, other: "Designation") -> bool:
         """Say whether the two covers give dates that have no year, month or day in common."""

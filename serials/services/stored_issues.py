@@ -48,7 +48,10 @@ class StoredIssues:
         for issue in wanted:
             self._days.setdefault(issue.title_id, []).append(issue.date)
         self._by_day: dict[tuple[int, date], list[Issue]] = {}
+        self._by_depth: dict[tuple[int, int], list[Issue]] = {}
         for each in chain.from_iterable(self.recent.values()):
+            depth = len(each.designation.numbering)
+            self._by_depth.setdefault((each.title_id, depth), []).append(each)
             self._by_day.setdefault((each.title_id, each.date), []).append(each)
 
     def twin_or_add(self, issue: Issue, *, by_date: bool) -> Issue | None:
@@ -60,5 +63,10 @@ class StoredIssues:
         for each in self._by_day.get((issue.title_id, issue.date), ()):
             if designation.differs_only_in_volume(each.designation):
                 return each
+        depth = len(designation.numbering)
+        for other_depth in (depth - 1, depth + 1):
+            for each in self._by_depth.get((issue.title_id, other_depth), ()):
+                if designation.is_same_but_for_a_volume(each.designation):
+                    return each
         index.add(issue, designation)
         return None
