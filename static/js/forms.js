@@ -70,12 +70,14 @@
     if (event.submitter?.closest("table, .notices") || !form.querySelector(".form-control")) {
       remember("place", { path: location.pathname, top: scrollY, height: root.scrollHeight, row });
     }
-    const keys = { ...history.state?.keys, [nameOf(form)]: keyOf(form).value };
-    history.replaceState({ ...history.state, keys }, "");
     // A type-ahead holds only its chosen row, whose name a form that comes back would lack.
     const chosen = [...form.querySelectorAll("[data-type-ahead] :checked")];
     const names = chosen.map((each) => [`${each.parentElement.name}=${each.value}`, each.text]);
     if (names.length) remember("names", Object.fromEntries(names));
+    const keys = { ...history.state?.keys, [nameOf(form)]: keyOf(form).value };
+    const choices = chosen.map((each) => [each.parentElement.name, each.value, each.text]);
+    const state = { keys, choices: { ...history.state?.choices, [nameOf(form)]: choices } };
+    history.replaceState({ ...history.state, ...state }, "");
   });
 
   // When Back fetches a page anew, its forms are still those that were sent.
@@ -83,6 +85,17 @@
     for (const form of document.forms) {
       const key = history.state?.keys?.[nameOf(form)];
       if (key) keyOf(form).value = key;
+    }
+  }
+
+  // Back puts typed values into a form again, but not the rows that its type-aheads had fetched.
+  function restoreChoices(form) {
+    const choices = history.state?.choices?.[nameOf(form)];
+    if (!choices || form.getAttribute("autocomplete") === "off") return;
+    for (const select of form.querySelectorAll("select[data-type-ahead]")) {
+      const own = choices.filter(([name]) => name === select.name);
+      for (const option of [...select.options]) if (option.value) option.remove();
+      for (const [, value, text] of own) if (value) select.add(new Option(text, value, true, true));
     }
   }
 
@@ -128,7 +141,10 @@
   }
 
   whenParsed(() => {
-    if (arrival?.type === "back_forward") restoreKeys();
+    if (arrival?.type === "back_forward") {
+      restoreKeys();
+      [...document.forms].forEach(restoreChoices);
+    }
     document.querySelectorAll("form[data-unsent]").forEach(refill);
   });
 })();

@@ -3,7 +3,7 @@ from django.urls import reverse
 from playwright.sync_api import expect
 
 from serials.models import Item, Title
-from tests.browser.actions import fill, follow, press, row, scan, shows
+from tests.browser.actions import fill, follow, pick, press, row, scan, shows
 from tests.browser.axe import violations
 from tests.factories import MONTHLY, make_title, open_year, subscribe, vendor
 
@@ -119,3 +119,15 @@ def test_a_form_changed_after_back_offers_to_edit_what_was_saved(page):
     follow(page, "Edit what was saved")
     expect(page.locator("main [name=title]")).to_have_value("Tides")
     assert Title.objects.count() == 1
+
+
+def test_back_keeps_what_was_chosen_in_a_type_ahead(page):
+    chosen = vendor(name="Moewe")
+    page.goto(f"/titles/{make_title().pk}/subscriptions/add/")
+    page.select_option("main [name=sublibrary]", index=1)
+    pick(page, "vendor", "Moewe")
+    press(page, "Save")
+    shows(page, "Subscription saved.")
+    page.go_back()
+    expect(page.locator("[name=vendor]")).to_have_value(str(chosen.pk))
+    expect(page.locator("[name=vendor] + .ts-wrapper .item")).to_contain_text("Moewe")
