@@ -219,3 +219,14 @@ def test_the_workbench_shows_names_as_text(manager):
     page = manager.get(reverse("claims")).text
     assert 'aria-label="&lt;b&gt;&quot;Tides&quot; {0}, &lt;i&gt;no.1" checked>' in page
     assert [tag for tag in ("<b>", "<i>", "<u>") if tag in page] == []
+
+
+@pytest.mark.parametrize(
+    ("address", "second"),
+    [("/", "Copy 2 · Main"), ("/claims/", "2 · Main"), ("/claims/report/", "2 · Main")],
+)
+def test_lists_of_late_items_tell_two_copies_apart(manager, address, second):
+    title = make_title(pattern=MONTHLY)
+    subscribe(title), subscribe(title)
+    open_year()
+    assert second in manager.get(address).content.decode()

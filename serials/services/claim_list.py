@@ -27,6 +27,7 @@ class Row:
     extra_copy: bool
     doubt: str
     doubted_until: date | None
+    copy_number: int | None
     sublibrary_code: str
     sublibrary: str
     claiming: str
@@ -57,6 +58,7 @@ _SOURCES = {
     "title": "title__title",
     "issn": "title__issn",
     "issue": "issue__description",
+    "copy_number": "subscription__copy_number",
     "sublibrary_code": "sublibrary__code",
     "sublibrary": "sublibrary__name",
     **{

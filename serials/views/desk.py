@@ -89,7 +89,8 @@ def _renewals(staff: Staff, today: date) -> dict[str, Any]:
 
 def _items(items: Any, heading: str, empty: str) -> dict[str, Any]:
     own = ["arrived_on", "extra_copy", "title__title", "issue__description", "sublibrary__name"]
-    rows = items.select_related("title", "issue", "period", "sublibrary").only(*COLUMNS, *own)
+    rows = items.select_related("title", "issue", "period", "sublibrary", "subscription")
+    rows = rows.only(*COLUMNS, *own, "subscription__copy_number")
     return {"rows": rows, "template": "desk/items.html", "heading": heading, "empty": empty}
 
 
