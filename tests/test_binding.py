@@ -66,3 +66,10 @@ def test_a_retention_rule_gives_a_discard_list_instead():
     last_year(keep_months=12)
     old = retention.to_discard(Item.objects.in_issue_order())
     assert ([item.issue.values["b"] for item in old], ready()) == (["1", "2"], [])
+
+
+def test_binding_names_every_issue_that_is_still_out():
+    route(subscribe(make_title(pattern=MONTHLY)), "P1")
+    items = [check_in(item) for item in open_year()[:2]]
+    with pytest.raises(Refusal, match=r"first: v.5:no.1 \(2027:Jan.\), v.5:no.2 "):
+        binding.bind(items)

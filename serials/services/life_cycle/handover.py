@@ -137,9 +137,14 @@ def delete(items: Sequence[Item], *, by: User | None = None) -> list[LogEntry]:
 
 
 def _refuse_if_out(items: Sequence[Item]) -> None:
-    if out := Item.objects.filter(pk__in=[item.pk for item in items]).out().first():
+    out = Item.objects.filter(pk__in=[item.pk for item in items]).out().in_issue_order()
+    names = [str(item.issue) for item in out.select_related("issue")]
+    if len(names) > 1:
+        message = _("These issues are on loan or on routing. Return them first: %(issues)s.")
+        raise Refusal(message % {"issues": ", ".join(names)})
+    if names:
         message = _("%(issue)s is on loan or on routing. Return it first.")
-        raise Refusal(message % {"issue": out.issue})
+        raise Refusal(message % {"issue": names[0]})
 
 
 def _pass_history(items: Sequence[Item], heir: Item) -> None:
