@@ -6,6 +6,7 @@ from django.db import connection
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import redirect, render
 from django.template.defaultfilters import filesizeformat
+from django.urls import is_valid_path
 from django.utils.deprecation import MiddlewareMixin
 from django.utils.translation import gettext as _
 
@@ -58,7 +59,7 @@ def mapped_database(get_response: Handler) -> Handler:
 
 
 def leave_button_addresses(get_response: Handler) -> Handler:
-    """Lead staff on from an address that only takes a button's POST, as after logging in."""
+    """Lead staff on from an address that only takes a button's POST, as after Back or a login."""
 
     def lead_on(request: HttpRequest) -> HttpResponse:
         response, route = get_response(request), request.resolver_match
@@ -66,9 +67,13 @@ def leave_button_addresses(get_response: Handler) -> Handler:
             return response
         if getattr(route.func, "csrf_exempt", False):
             return response
-        messages.info(request, _("That address belongs to a button, so nothing was done."))
-        title_id = route.kwargs.get("title_id")
-        return redirect("check_in", title_id) if title_id else redirect("desk")
+        messages.info(
+            request, _("That step cannot be shown again. What you had saved or sent stands.")
+        )
+        if title_id := route.kwargs.get("title_id"):
+            return redirect("check_in", title_id)
+        section = is_valid_path(f"/{request.path_info.split('/')[1]}/")
+        return redirect(section.view_name if section and section.func != route.func else "desk")
 
     return lead_on
 

@@ -149,3 +149,16 @@ def test_a_period_that_was_renewed_meanwhile_is_not_cancelled(manager):
     period = ending()
     renew({period: None}, 12)
     assert "renewed meanwhile" in confirm(manager, "cancel", [period]).text
+
+
+def test_renewing_with_nothing_ticked_asks_for_a_tick(manager):
+    assert make.messages_of(confirm(manager, "renew", [])) == ["Tick at least one row first."]
+
+
+@pytest.mark.parametrize(
+    ("step", "start"), [("/renewals/renew/", "/renewals/"), ("/claims/preview/", "/claims/")]
+)
+def test_back_to_a_finished_step_leads_to_its_list_and_denies_nothing(manager, step, start):
+    answer = manager.get(step)
+    assert answer.url == start
+    assert make.messages_of(answer)[0].endswith("What you had saved or sent stands.")

@@ -34,7 +34,9 @@ def ticked_among(
     if not (may_take_all and "everything" in request.POST):
         periods = periods.filter(pk__in=ids_in(request.POST, "period"))
     found = list(periods[: MOST_EDITED_AT_ONCE + 1])
-    if not 0 < len(found) <= MOST_EDITED_AT_ONCE:
+    if not found:
+        raise Refusal(_("Tick at least one row first."))
+    if len(found) > MOST_EDITED_AT_ONCE:
         raise Refusal(
             _("Tick between 1 and %(most)s subscriptions.") % {"most": MOST_EDITED_AT_ONCE}
         )
