@@ -131,3 +131,12 @@ def test_back_keeps_what_was_chosen_in_a_type_ahead(page):
     page.go_back()
     expect(page.locator("[name=vendor]")).to_have_value(str(chosen.pk))
     expect(page.locator("[name=vendor] + .ts-wrapper .item")).to_contain_text("Moewe")
+
+
+def test_on_paper_the_messages_follow_the_rows_and_cover_none(page, title):
+    page.goto(reverse("check_in", args=[title.pk]))
+    press(page, "Check in")
+    shows(page, "Checked in:")
+    page.emulate_media(media="print")
+    last = page.locator("tbody tr").last.bounding_box()
+    assert page.locator("#messages").bounding_box()["y"] >= last["y"] + last["height"]
