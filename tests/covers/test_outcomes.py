@@ -262,3 +262,14 @@ def test_undo_takes_back_all_that_the_cover_did(given, text, duplicate):
     before = rows()
     take_back(given.take(text, duplicate=duplicate).item)
     assert rows() == before
+
+
+@pytest.mark.parametrize("opened", [True, False])
+def test_a_number_finds_its_issue_though_the_last_came_without_a_volume(bare, opened):
+    bare.take("no. 7 February 2027")
+    Schedule.objects.create(
+        title=bare.title, year="2027", volume="3", number=7, first_date=date(2027, 2, 10)
+    )
+    if opened:
+        open_year()
+    assert bare.take("8").item.issue.description == "Vol. 3, no. 8 (2027)"

@@ -25,7 +25,7 @@ def plan(title: Title, text: str, staff: Staff, *, copy_id: int = 0, duplicate: 
     cover = understood(text)
     subscriptions = _subscriptions(title, staff, copy_id)
     known = KnownIssues.of(title, cover.unit, subscriptions)
-    model = known.latest or next(iter(known.stored), None) or _first_unopened(known)
+    model = _model(known)
     reading = Reading(text, as_the_title_means(cover, title, model), _captions(model))
     if reading.names_only_a_volume and cover.unit == Unit.MAIN and "j" not in cover.chronology:
         raise Refusal(_("That names a whole volume. Add the issue's number."), field="cover")
@@ -77,6 +77,17 @@ def _refuse_if_apart(parts: list[Issue], known: KnownIssues) -> None:
         except Refusal as refusal:
             message = _("Other issues lie between these: %(issues)s. Type the whole numbering.")
             raise Refusal(message % {"issues": issues.listed(parts)}, field="cover") from refusal
+
+
+def _model(known: KnownIssues) -> Issue | None:
+    """The issue by whose levels a cover is read: the latest, unless it came without its volume."""
+    if not (latest := known.latest):
+        return next(iter(known.stored), None) or _first_unopened(known)
+    if len(latest.designation.numbering) != 1:
+        return latest
+    later = (each for each in known.stored if each.pk in known.awaited and each.date > latest.date)
+    coming = next(later, None) or _first_unopened(known)
+    return coming if coming and len(coming.designation.numbering) > 1 else latest
 
 
 def _first_unopened(known: KnownIssues) -> Issue | None:
