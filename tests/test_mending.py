@@ -203,3 +203,10 @@ def test_correcting_a_patterns_volume_adds_no_second_first_issue(manager, items,
     volumes = [item.issue.volume for item in Item.objects.in_issue_order()]
     assert numbers() == [str(n) for n in range(1, 13)]
     assert volumes == [first] + ["6"] * 11
+
+
+def test_a_correction_that_misses_the_open_year_says_so(manager, items):
+    editor = url("edit_pattern", items[0], items[0].issue.pattern_id)
+    start = "$a 7 $b 1 $i 2028 $j 01 $3 20280105"
+    saved = submit(manager, f"{editor}?{urlencode({'text': MONTHLY, 'start': start})}")
+    assert "such as v.5:no.4 (2027:Apr.), stay as they are" in messages_of(saved)[-1]

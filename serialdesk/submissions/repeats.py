@@ -1,5 +1,6 @@
 """Stores what came of a submission, and answers its repeats from that."""
 
+import re
 import time
 from dataclasses import replace
 from datetime import timedelta
@@ -22,6 +23,8 @@ from serialdesk.submissions.sent import Sent, is_from_script
 
 # A repeat waits this long for the first request, unless that is so old that it must have died.
 WAIT_SECONDS, LONGEST_RUN = 15.0, timedelta(minutes=1)
+# With these, a page tells its view what it showed and asked.
+_NOT_TYPED = re.compile(r"seen|next|issues_here|(shown|asked)(_\w+)?")
 
 
 def store_result(recorder: Recorder, response: HttpResponseBase) -> None:
@@ -91,7 +94,7 @@ def _differences(
     rows = []
     for name in {**saved, **typed}:
         before, now, field = saved.get(name, []), typed.get(name, []), fields.get(name)
-        if before == now or name in ("seen", "next"):
+        if before == now or _NOT_TYPED.fullmatch(name):
             continue
         label = str(capfirst(field.verbose_name)) if field else pretty_name(name)
         if field and field.is_relation:

@@ -199,3 +199,9 @@ def test_the_database_stops_a_repeat_that_began_before_the_first_had_saved(
     answers = together(manager, form, title="Tides")
     onward = reverse("add_subscription", args=[Title.objects.get().pk])
     assert [answer.url for answer in answers] == [onward] * 3
+
+
+def test_a_changed_repeat_lists_only_what_staff_typed(manager, form):
+    form.send(manager, title="Tides", shown_start="1", issues_here="ask")
+    changed = form.send(manager, title="Tide Tables", shown_start="2", issues_here="move")
+    assert changed.context["differences"] == [("Title", "Tides", "Tide Tables")]

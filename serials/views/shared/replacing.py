@@ -7,6 +7,7 @@ from django.contrib import messages
 from django.db import transaction
 from django.http import HttpResponse
 from django.shortcuts import redirect
+from django.utils import timezone
 from django.utils.translation import gettext as _
 
 from library.access import StaffRequest
@@ -28,6 +29,8 @@ def save_and_replace(
     affected = life_cycle.untouched(restart.items_from(forecast, first_date))
     if choice == "keep" or not affected.exists():
         messages.success(request, _("Saved."))
+        if choice != "keep":
+            _say_what_stays(request, forecast)
         return redirect("prediction", title.pk)
 
     replacement = restart.replace_expected(forecast, first_date, by=request.user)
@@ -42,3 +45,14 @@ def save_and_replace(
     )
     transaction.set_rollback(True)
     return page
+
+
+def _say_what_stays(request: StaffRequest, forecast: Forecast) -> None:
+    """Once a year is open the editor shows the next, so a correction there misses the open one."""
+    open_items = life_cycle.untouched(restart.items_from(forecast, timezone.localdate()))
+    if first := open_items.in_issue_order().first():
+        message = _(
+            "The items that are open already, such as %(issue)s, stay as they are. "
+            "To correct them too, set the next issue back to the first that is wrong."
+        )
+        messages.info(request, message % {"issue": first.issue.description})
