@@ -26,9 +26,9 @@ class OnceMiddleware:
         self.get_response = get_response
 
     def __call__(self, request: _Request) -> HttpResponseBase:
-        if keys.MARK in request.GET:
-            request.META["QUERY_STRING"] = keys.without_mark(request.META["QUERY_STRING"])
-            request.GET = QueryDict(request.META["QUERY_STRING"])
+        query = request.META.get("QUERY_STRING", "")
+        if (unmarked := keys.without_mark(query)) != query:
+            request.META["QUERY_STRING"], request.GET = unmarked, QueryDict(unmarked)
         request.recorder = None
         with ExitStack() as request.until_answered:
             response = self.get_response(request)

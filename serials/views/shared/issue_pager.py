@@ -23,6 +23,10 @@ class IssuePager:
         return min(self.first + ROWS - 1, self.total)
 
     @property
+    def is_paged(self) -> bool:
+        return self.total > ROWS
+
+    @property
     def rows(self) -> slice:
         return slice(self.first - 1, self.last)
 
