@@ -58,11 +58,7 @@ def _lend_for_routing(item: "Item", patron: Patron, by: User | None, days: int) 
     _check_available(item)
     day = calendar_of(item.sublibrary_id).next_open_day(timezone.localdate() + timedelta(days))
     due = timezone.localtime(moment(day, LAST_MINUTE))
-    with transaction.atomic(savepoint=False):
-        item.lock(read_again=False)
-        return Loan.objects.create(
-            item=item, patron=patron, lent_by=by, due_at=due, for_routing=True
-        )
+    return Loan.objects.create(item=item, patron=patron, lent_by=by, due_at=due, for_routing=True)
 
 
 def _check_available(item: "Item") -> None:

@@ -276,11 +276,10 @@ class Item(CopyDetails):
     def get_absolute_url(self) -> str:
         return reverse("item", args=[self.title_id, self.pk])
 
-    def lock(self, *, read_again: bool = True) -> None:
-        """Lock the item's title until the transaction ends."""
+    def lock(self) -> None:
+        """Lock the item's title until the transaction ends, and read the item again."""
         Title.lock(self.title_id)
-        if read_again:
-            self.refresh_from_db()
+        self.refresh_from_db()
 
     @property
     def standing(self) -> Standing:
