@@ -43,14 +43,16 @@ class StoredIssues:
 
     def __init__(self, wanted: list[Issue]) -> None:
         self.recent = _recent_issues(wanted)
-        self._indexes = {title_id: IssueIndex(known) for title_id, known in self.recent.items()}
+        self._indexes = {title_id: IssueIndex[Issue]() for title_id in self.recent}
         self._days: dict[int, list[date]] = {}
         for issue in wanted:
             self._days.setdefault(issue.title_id, []).append(issue.date)
         self._by_day: dict[tuple[int, date], list[Issue]] = {}
         self._by_depth: dict[tuple[int, int], list[Issue]] = {}
         for each in chain.from_iterable(self.recent.values()):
-            depth = len(each.designation.numbering)
+            designation = each.designation
+            self._indexes[each.title_id].add(each, designation)
+            depth = len(designation.numbering)
             self._by_depth.setdefault((each.title_id, depth), []).append(each)
             self._by_day.setdefault((each.title_id, each.date), []).append(each)
 
