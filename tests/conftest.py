@@ -17,6 +17,19 @@ def pytest_collection_finish():
     gc.set_threshold(50_000)
 
 
+@pytest.fixture(scope="session", autouse=True)
+def emptied_by_deleting():
+    """PostgreSQL's TRUNCATE makes new files for each table and index, which is slow."""
+
+    def deletions(style, connection, **options):
+        tables = connection.introspection.django_table_names(only_existing=True)
+        return [f"DELETE FROM {connection.ops.quote_name(table)}" for table in tables]
+
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setattr("django.core.management.commands.flush.sql_flush", deletions)
+        yield
+
+
 def pytest_terminal_summary(terminalreporter):
     if not find_chromium():
         terminalreporter.write_line(
